@@ -4,4 +4,10 @@ export { isDatabaseUnavailable, isUniqueViolation } from './database-errors.js';
 export { InstantColumn, JsonColumn, TextColumn } from './entity-columns.js';
 export { PersistenceModule } from './persistence.module.js';
 export { backUpSqlite } from './sqlite-backup.js';
-export { column, createTable, type TableDefinition } from './table-builder.js';
+export {
+  column,
+  createTable,
+  extendTable,
+  type TableDefinition,
+  type TableExtension,
+} from './table-builder.js';

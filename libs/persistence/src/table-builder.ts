@@ -1,4 +1,4 @@
-import { Table, type QueryRunner, type TableColumnOptions } from 'typeorm';
+import { Table, TableColumn, TableIndex, type QueryRunner, type TableColumnOptions } from 'typeorm';
 import { exactCollation } from './mysql.js';
 
 // Released migrations are written with these helpers: add to them, but never change what one makes.
@@ -62,6 +62,31 @@ export async function createTable(runner: QueryRunner, definition: TableDefiniti
     })),
   });
   await runner.createTable(table, true);
+}
+
+export type TableExtension = Pick<TableDefinition, 'name' | 'columns' | 'indexes'>;
+
+/** Adds columns, each nullable or with a default, and indexes. What an interrupted run added is kept. */
+export async function extendTable(
+  runner: QueryRunner,
+  { name, columns, indexes = [] }: TableExtension,
+): Promise<void> {
+  const collation = runner.dataSource.options.type === 'mysql' ? await exactCollation(runner) : undefined;
+  const table = await runner.getTable(name);
+  for (const options of columns.filter((added) => !table?.findColumnByName(added.name))) {
+    if (collation) await runner.addColumn(name, new TableColumn(forMysql(options, collation)));
+    // TypeORM would copy the whole table, and lose the count of its sequence.
+    else await runner.query(`ALTER TABLE "${name}" ADD COLUMN ${sqliteDefinition(options)}`);
+  }
+  for (const columnNames of indexes) {
+    const index = new TableIndex({ name: [name, ...columnNames].join('_'), columnNames });
+    if (!table?.indices.some((existing) => existing.name === index.name))
+      await runner.createIndex(name, index);
+  }
+}
+
+function sqliteDefinition({ name, type, length, isNullable, default: fallback }: TableColumnOptions): string {
+  return `"${name}" ${type}${length ? `(${length})` : ''}${isNullable ? '' : ` NOT NULL DEFAULT ${String(fallback)}`}`;
 }
 
 function forMysql(options: TableColumnOptions, collation: string): TableColumnOptions {

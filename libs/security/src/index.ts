@@ -26,4 +26,4 @@ export { RepeatableParameter, RequiredParameter } from './input/required-paramet
 export { checkProviders, type ProviderOptions } from './providers/provider-options.js';
 export { SecurityModule } from './security.module.js';
 export type { SecurityOptions } from './security.options.js';
-export { CurrentSession, type SessionFinder } from './session/session.guard.js';
+export { CurrentSession, sessionOf, type SessionFinder } from './session/session.guard.js';

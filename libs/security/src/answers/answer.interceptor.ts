@@ -38,7 +38,7 @@ export class AnswerInterceptor implements NestInterceptor {
   private render({ template, body, options }: Page, request: HttpRequest): Answer<string> {
     if (!this.options.pages) throw new Error('A handler returned a Page, but there is no `pages` option.');
     const csrf = this.csrfTokens.issue(request);
-    return new Answer(this.options.pages.render(template, body, csrf.token), {
+    return new Answer(this.options.pages.render(template, body, csrf.token, request), {
       // Nest's default for a POST is 201.
       status: options.status ?? HttpStatus.OK,
       cookies: [...csrf.cookies, ...(options.cookies ?? [])],

@@ -15,18 +15,20 @@ export function problemFor(refusal: Refusal): ErrorBody {
   };
 }
 
-export function pageFor(refusal: Refusal, pages: PageRenderer | undefined): ErrorBody {
+export function pageFor(refusal: Refusal, request: HttpRequest, pages: PageRenderer | undefined): ErrorBody {
   if (!pages) return problemFor(refusal);
   return {
     contentType: HTML_TYPE,
-    text: pages.renderError({ status: refusal.getStatus(), detail: refusal.detail }),
+    text: pages.renderError({ status: refusal.getStatus(), detail: refusal.detail }, request),
   };
 }
 
 /** The default: a problem document, or a page for a browser that strayed to a wrong address. */
 @Catch()
 export class ProblemFilter extends RefusalFilter {
-  protected format(refusal: Refusal, { headers }: HttpRequest): ErrorBody {
-    return headers.accept?.includes('text/html') ? pageFor(refusal, this.options.pages) : problemFor(refusal);
+  protected format(refusal: Refusal, request: HttpRequest): ErrorBody {
+    return request.headers.accept?.includes('text/html')
+      ? pageFor(refusal, request, this.options.pages)
+      : problemFor(refusal);
   }
 }

@@ -6,6 +6,8 @@ export interface HttpRequest {
   readonly method: string;
   readonly url: string;
   readonly headers: IncomingHttpHeaders;
+  /** The caller's address, as far as the trusted proxies vouch for it. */
+  readonly ip?: string;
   readonly query: unknown;
   readonly params: unknown;
   readonly raw?: IncomingMessage;

@@ -21,8 +21,12 @@ export interface SessionFinder {
 const sessions = new WeakMap<HttpRequest, object>();
 
 /** What the `SessionFinder` found for this request. */
+export function sessionOf(request: HttpRequest): object | undefined {
+  return sessions.get(request);
+}
+
 export const CurrentSession = createParamDecorator((_: unknown, context: ExecutionContext) =>
-  sessions.get(requestOf(context)),
+  sessionOf(requestOf(context)),
 );
 
 @Injectable()
