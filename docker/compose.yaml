@@ -54,6 +54,10 @@ services:
       <<: *settings
       GOASP_DATABASE_URL_FILE: /run/secrets/goasp_database_url
       GOASP_ENCRYPTION_KEY_FILE: /run/secrets/goasp_encryption_key
+    # GOASP_SMTP_URL and any other setting of your own.
+    env_file: [{ path: secrets/goasp.env, required: false }]
+    # Where mail goes until there is an SMTP server.
+    volumes: ['outbox:/app/data']
     secrets: [goasp_database_url, goasp_encryption_key, restodo_service_secret, tls_certificate]
 
   restodo:
@@ -86,6 +90,7 @@ networks:
 
 volumes:
   mysql:
+  outbox:
 
 secrets:
   goasp_database_url: { file: secrets/goasp_database_url }

@@ -72,7 +72,7 @@ export async function addTodo(page, content) {
 /** What axe finds at WCAG 2.2 AA, and whether the page scrolls sideways. */
 export async function usabilityFaults(page) {
   const tags = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
-  const { violations } = await new AxeBuilder({ page }).withTags(tags).analyze();
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().withTags(tags).analyze();
   const overflows = await page.evaluate('document.documentElement.scrollWidth > innerWidth');
   return [
     ...violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),

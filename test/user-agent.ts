@@ -5,13 +5,20 @@ import { CookieJar } from 'tough-cookie';
 export class UserAgent {
   jar = new CookieJar();
 
-  constructor(readonly base) {}
+  constructor(
+    readonly base,
+    readonly headers = {},
+  ) {}
 
   /** One request, with no redirect followed. */
   async send(address, { headers = {}, ...init } = {}) {
     const url = address.startsWith('/') ? this.base + address : address;
     const cookie = await this.jar.getCookieString(url);
-    const response = await fetch(url, { ...init, redirect: 'manual', headers: { cookie, ...headers } });
+    const response = await fetch(url, {
+      ...init,
+      redirect: 'manual',
+      headers: { cookie, ...this.headers, ...headers },
+    });
     for (const setCookie of response.headers.getSetCookie()) await this.jar.setCookie(setCookie, url);
     const html = await response.text();
     const $ = load(html);

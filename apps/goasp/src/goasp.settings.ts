@@ -1,11 +1,12 @@
 import { Environment, readPublicUrls, secretSetting, type Variables } from '@goasp/runtime';
 import { readServerSettings, type ServerSettings } from '@goasp/server';
+import { readMailSettings, type MailSettings } from './mail/mail-settings.js';
 import { sha256 } from './oauth/digest.js';
 import { builtInEntries } from './registry/built-in-entries.js';
 import { readRegistrations, type Registrations } from './registry/registrations.js';
 
 export interface GoaspSettings extends ServerSettings {
-  /** Protects the signing keys in the database, and so is kept out of it. */
+  /** Protects the signing keys and TOTP seeds in the database, and so is kept out of it. */
   encryptionKey: string;
   registrations: Registrations;
   accessTokenSeconds: number;
@@ -16,6 +17,13 @@ export interface GoaspSettings extends ServerSettings {
   refreshRetrySeconds: number;
   keyRotationSeconds: number;
   keyNoticeSeconds: number;
+  userRegistration: 'open' | 'closed';
+  secondFactor: 'optional' | 'required';
+  totpDriftSteps: number;
+  passwordWords: string[];
+  addressLimitFactor: number;
+  auditRetentionSeconds: number;
+  mail: MailSettings;
   selfRegistration: { mode: 'off' } | { mode: 'open' } | { mode: 'token'; tokenDigest: string };
 }
 
@@ -45,6 +53,14 @@ export function readGoaspSettings(variables: Variables): GoaspSettings {
     }),
     keyRotationSeconds: seconds('GOASP_KEY_ROTATION_SECONDS', 90 * DAY, 10 * YEAR),
     keyNoticeSeconds: seconds('GOASP_KEY_NOTICE_SECONDS', DAY, YEAR),
+    userRegistration: environment.oneOf('GOASP_USER_REGISTRATION', ['open', 'closed'], 'open'),
+    secondFactor: environment.oneOf('GOASP_SECOND_FACTOR', ['optional', 'required'], 'optional'),
+    totpDriftSteps: environment.integer('GOASP_TOTP_DRIFT_STEPS', { min: 0, max: 2, fallback: 1 }),
+    passwordWords: environment.list('GOASP_PASSWORD_WORDS'),
+    addressLimitFactor: environment.integer('GOASP_ADDRESS_LIMIT_FACTOR', { min: 1, max: 1000, fallback: 1 }),
+    auditRetentionSeconds:
+      environment.integer('GOASP_AUDIT_RETENTION_DAYS', { min: 1, max: 3650, fallback: 365 }) * DAY,
+    mail: readMailSettings(environment, urls.goasp),
     selfRegistration: readSelfRegistration(environment),
     encryptionKey: secretSetting(environment, 'GOASP_ENCRYPTION_KEY'),
     registrations: readRegistrations(

@@ -1,9 +1,9 @@
 import { describeOnBothEngines } from '../../../test/engines.js';
-import { networkOf } from '../src/throttling/throttle.js';
+import { networkOf } from '../src/throttling/network.js';
 import { basic, DEVICE_GRANT, useGoaspOn } from './harness.js';
 
 describeOnBothEngines('the device grant', (newDatabaseUrl) => {
-  const goasp = useGoaspOn(newDatabaseUrl);
+  const goasp = useGoaspOn(newDatabaseUrl, { GOASP_ADDRESS_LIMIT_FACTOR: '' });
   const start = async (headers?) =>
     (await goasp.post('/oauth/device_authorization', { scope: 'openid offline_access todos:read' }, headers))
       .body;

@@ -2,10 +2,16 @@ import { createHash, randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Database } from '@goasp/persistence';
+import { TOTP } from 'otpauth';
+import { readOutbox } from '../../../test/mail.js';
 import { freePort } from '../../../test/free-port.js';
 import { scratchFolder } from '../../../test/scratch.js';
 import { startServer } from '../../../test/test-server.js';
 import { UserAgent } from '../../../test/user-agent.js';
+import { Users } from '../src/accounts/users.js';
+import { UserAdministration } from '../src/administration/user-administration.js';
+import { COMMAND_LINE } from '../src/audit/actor.js';
+import { MailCourier } from '../src/mail/mail-courier.js';
 import { GoaspModule } from '../src/goasp.module.js';
 import { readGoaspSettings } from '../src/goasp.settings.js';
 
@@ -56,6 +62,10 @@ const CONFIG = {
 export const withoutUndefined = (fields) => Object.entries(fields).filter(([, value]) => value !== undefined);
 export const answerIn = ({ location }) => Object.fromEntries(new URL(location).searchParams);
 
+export const faultBeside = ({ $ }, field) =>
+  $(`#${$(`[name=${field}][aria-invalid]`).attr('aria-describedby')}`).text();
+export const isSignedIn = async (browser) => (await browser.send('/account')).status === 200;
+
 export function basic(id, secret = SECRET) {
   const encode = (text) => new URLSearchParams({ x: text }).toString().slice(2);
   return { authorization: `Basic ${btoa(`${encode(id)}:${encode(secret)}`)}` };
@@ -84,6 +94,8 @@ export class Goasp {
       DATA_DIR: scratchFolder(),
       GOASP_CONFIG: configWith(),
       RESTODO_SERVICE_SECRET: SECRET,
+      // Every test comes from one address.
+      GOASP_ADDRESS_LIMIT_FACTOR: '100',
       ...this.variables,
       ...variables,
     };
@@ -101,8 +113,58 @@ export class Goasp {
     return this.app.get(Database).manager.query(query, parameters);
   }
 
-  browser() {
-    return new UserAgent(this.url);
+  /** An `address` counts where TRUSTED_PROXIES is set. */
+  browser(address?) {
+    return new UserAgent(this.url, address ? { 'x-forwarded-for': address } : {});
+  }
+
+  /** Delivers what is queued, and gives the outbox's mail for an address, oldest first. */
+  async mailTo(address) {
+    await this.app.get(MailCourier).run();
+    return readOutbox(this.variables.DATA_DIR, address);
+  }
+
+  async linkMailedTo(address, path) {
+    return (await this.mailTo(address)).findLast(({ link }) => link?.includes(path))?.link;
+  }
+
+  async subjectsTo(address) {
+    return (await this.mailTo(address)).map(({ subject }) => subject);
+  }
+
+  async resetLink(email, browser = this.browser()) {
+    await browser.post(await browser.open('/forgot-password'), { email });
+    return this.linkMailedTo(email, '/reset-password');
+  }
+
+  /** Registers a user, and confirms their address. */
+  async registerVerified(fields?) {
+    const browser = await this.register(fields);
+    await browser.post(await browser.open(await this.linkMailedTo(browser.account.email, '/verify-email')));
+    return browser;
+  }
+
+  /** As `goasp user OPERATION NAME` does. */
+  async operate(operation, { username }) {
+    await this.app
+      .get(UserAdministration)
+      .perform(COMMAND_LINE, operation, await this.app.get(Users).findByName(username));
+  }
+
+  async registerAdmin(fields?) {
+    const browser = await this.register(fields);
+    await this.operate('promote', browser.account);
+    return browser;
+  }
+
+  /** Turns the authenticator app on, from the page that shows its key. */
+  async addTotp(browser, page?) {
+    page ??= await browser.open('/account/totp');
+    const totp = new TOTP({ secret: page.$('code.secret').text().replaceAll(' ', '') });
+    const codeNow = () => totp.generate({ timestamp: this.clock.now() });
+    const done = await browser.post(page, { code: codeNow() }, { form: 'form:has([name=code])' });
+    const nextCode = () => (this.clock.advance(30), codeNow());
+    return { totp, codeNow, nextCode, done, recoveryCodes: done.$('.codes').text().split('\n') };
   }
 
   async register(fields = {}, browser = this.browser()) {
@@ -183,6 +245,6 @@ export function useGoasp(variablesFor = () => ({})) {
   return goasp;
 }
 
-export function useGoaspOn(newDatabaseUrl) {
-  return useGoasp(async () => ({ GOASP_DATABASE_URL: await newDatabaseUrl() }));
+export function useGoaspOn(newDatabaseUrl, variables = {}) {
+  return useGoasp(async () => ({ GOASP_DATABASE_URL: await newDatabaseUrl(), ...variables }));
 }

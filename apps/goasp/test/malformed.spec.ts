@@ -12,7 +12,7 @@ describeOnBothEngines('malformed input', (newDatabaseUrl) => {
   it('gets no 500 from any route', async () => {
     const statuses = [];
     for (const { route } of goasp.app.get(RouteInventory).list()) {
-      const browser = await goasp.register();
+      const browser = await goasp.registerAdmin();
       const tokens = await goasp.tokens(browser);
       const { path, parameters } = goasp.request();
       const consent = await browser.open(path);
@@ -59,8 +59,70 @@ describeOnBothEngines('malformed input', (newDatabaseUrl) => {
           },
         ],
         [
+          /admin\/(client|service)/,
+          {
+            csrf,
+            client_id: 'a',
+            client_name: 'a',
+            redirect_uris: CALLBACK,
+            grant_types: 'authorization_code',
+            flags: 'require_pkce',
+            url: 'https://a.example',
+            scopes: 'a=b',
+            french_scopes: '',
+            id: '',
+            operation: '',
+            q: '',
+            page: '1',
+          },
+        ],
+        [
+          /admin/,
+          {
+            ...browser.account,
+            csrf,
+            operation: 'enable',
+            q: 'a',
+            page: '1',
+            user: 'a',
+            since: '2026-01-01',
+            until: '',
+            action: '',
+            target: '',
+          },
+        ],
+        [
+          /account/,
+          {
+            csrf,
+            page: '1',
+            email: 'a@example.com',
+            current_password: '',
+            new_password: '',
+            session: 'a',
+            client_id: 'web',
+            scope: 'a',
+            credential: '{}',
+            name: 'a',
+            remove: '',
+            code: '123456',
+            confirmation: '',
+            token: 'a',
+          },
+        ],
+        [
           /./,
-          { ...browser.account, csrf, consent_token, decision: 'allow', user_code: 'BBBB', return_to: '/' },
+          {
+            ...browser.account,
+            csrf,
+            consent_token,
+            decision: 'allow',
+            user_code: 'BBBB',
+            token: 'a',
+            credential: '{}',
+            to: 'fr',
+            return_to: '/',
+          },
         ],
       ];
       const sample = {

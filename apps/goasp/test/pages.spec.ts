@@ -1,17 +1,14 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { RouteInventory } from '@goasp/security';
 import { describeOnBothEngines } from '../../../test/engines.js';
 import { TemplateRenderer } from '../src/pages/template-renderer.js';
 import { answerIn, useGoasp, useGoaspOn } from './harness.js';
+import { templates } from './prose.js';
 
 describe('templates', () => {
   const goasp = useGoasp();
-  const folder = new URL('../src/pages/templates/', import.meta.url);
 
   it('put nothing in unescaped but other templates', () => {
-    const raw = readdirSync(folder).flatMap(
-      (name) => readFileSync(new URL(name, folder), 'utf8').match(/<%~\s*[\w.]+/g) ?? [],
-    );
+    const raw = templates().flatMap(({ text }) => text.match(/<%~\s*[\w.]+/g) ?? []);
     expect(new Set(raw)).toEqual(new Set(['<%~ it.body', '<%~ include']));
   });
 
@@ -23,7 +20,9 @@ describe('templates', () => {
       faults: { email: attack },
       returnTo: { path: attack, query: attack },
     };
-    const html = goasp.app.get(TemplateRenderer).render('register', view, attack);
+    const html = goasp.app
+      .get(TemplateRenderer)
+      .render('register', view, attack, { url: `/?${attack}`, headers: {} });
     expect(html).not.toContain('<script>');
     expect(html).toContain('value="&quot;&#39;&gt;&lt;script&gt;');
   });
@@ -70,23 +69,36 @@ describe('under the strict policy', () => {
       'GET /assets/logo.svg',
       'GET /assets/pages.css',
       'GET /assets/pages.js',
+      'GET /assets/passkeys.js',
       'GET /docs',
       'GET /docs/:name',
       'GET /docs/start.js',
+      'GET /forgot-password',
       'GET /health/live',
       'GET /health/ready',
+      'GET /language',
       'GET /login',
+      'GET /login/second-step',
+      'GET /login/set-up',
       'GET /logout',
       'GET /oauth/authorize',
       'GET /oauth/jwks',
       'GET /oauth/logout',
       'GET /openapi.json',
       'GET /register',
+      'GET /reset-password',
+      'GET /verify-email',
+      'POST /forgot-password',
       'POST /login',
+      'POST /login/passkey',
+      'POST /login/second-step',
+      'POST /login/set-up',
       'POST /logout',
       'POST /oauth/authorize',
       'POST /oauth/logout',
       'POST /register',
+      'POST /reset-password',
+      'POST /verify-email',
     ]);
   });
 });

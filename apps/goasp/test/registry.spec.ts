@@ -1,19 +1,18 @@
-import { Database } from '@goasp/persistence';
 import { describeOnBothEngines } from '../../../test/engines.js';
+import { COMMAND_LINE } from '../src/audit/actor.js';
 import { RegistryEditor } from '../src/registry/registry-editor.js';
-import { Registry } from '../src/registry/registry.js';
 import { basic, SECRET, useGoaspOn, writeConfig } from './harness.js';
 
 describeOnBothEngines('stored clients and services', (newDatabaseUrl) => {
   const goasp = useGoaspOn(newDatabaseUrl);
-  const editor = () => new RegistryEditor(goasp.app.get(Database), goasp.app.get(Registry), goasp.clock);
+  const editor = () => goasp.app.get(RegistryEditor);
   const redirect_uri = 'https://wiki.example/cb';
   const wiki = { client_id: 'wiki', redirect_uris: [redirect_uri] };
   const files = { id: 'files', url: 'https://files.example', scopes: { 'files:read': 'Read your files' } };
 
   it('work at once, keep no secret, and leave nothing to a later client of the same id', async () => {
-    const { secret } = await editor().addService(files);
-    const { client_secret } = await editor().addClient(wiki);
+    const { secret } = await editor().addService(COMMAND_LINE, files);
+    const { client_secret } = await editor().addClient(COMMAND_LINE, wiki);
     expect(JSON.stringify(await goasp.sql('SELECT * FROM registrations'))).not.toMatch(
       new RegExp(`${secret}|${client_secret}`),
     );
@@ -28,36 +27,52 @@ describeOnBothEngines('stored clients and services', (newDatabaseUrl) => {
     expect(headers.get('access-control-allow-origin')).toBe('https://wiki.example');
     expect((await goasp.introspect(body.access_token, basic('files', secret))).active).toBe(true);
 
-    await editor().remove('client', 'wiki');
-    await editor().addClient(wiki);
+    await editor().remove(COMMAND_LINE, 'client', 'wiki');
+    await editor().addClient(COMMAND_LINE, wiki);
     expect((await goasp.introspect(body.access_token, basic('files', secret))).active).toBe(false);
     expect((await browser.open(goasp.request(request).path)).text).toContain('asks for access');
   });
 
   it('keep a service that GOASP_CONFIG depends on', async () => {
     const { GOASP_CONFIG } = goasp.variables;
-    await editor().addService({ id: 'maps', url: 'https://maps.example', scopes: { maps: 'See maps' } });
+    await editor().addService(COMMAND_LINE, {
+      id: 'maps',
+      url: 'https://maps.example',
+      scopes: { maps: 'See maps' },
+    });
     await goasp.restart({
       GOASP_CONFIG: writeConfig({
         clients: [{ ...wiki, client_id: 'x', client_secret: SECRET, scope: 'maps' }],
       }),
     });
-    await expect(editor().remove('service', 'maps')).rejects.toThrow('still lists');
+    await expect(editor().remove(COMMAND_LINE, 'service', 'maps')).rejects.toThrow('still lists');
     await goasp.restart({ GOASP_CONFIG });
-    await editor().remove('service', 'maps');
+    await editor().remove(COMMAND_LINE, 'service', 'maps');
   });
 
   it.each([
-    [() => editor().addClient({ ...wiki, client_id: 'web' }), 'the id "web" is already taken'],
-    [() => editor().addClient({ ...wiki, client_id: 'restodo' }), 'the id "restodo" is already taken'],
-    [() => editor().addClient({ client_id: 'x' }), 'needs redirect_uris'],
-    [() => editor().addClient({ ...wiki, client_id: 'x', scope: 'nope' }), 'which no service owns'],
+    [() => editor().addClient(COMMAND_LINE, { ...wiki, client_id: 'web' }), 'the id "web" is already taken'],
     [
-      () => editor().addService({ ...files, id: 'x', url: 'https://x.example', scopes: { email: 'x' } }),
+      () => editor().addClient(COMMAND_LINE, { ...wiki, client_id: 'restodo' }),
+      'the id "restodo" is already taken',
+    ],
+    [() => editor().addClient(COMMAND_LINE, { client_id: 'x' }), 'needs redirect_uris'],
+    [
+      () => editor().addClient(COMMAND_LINE, { ...wiki, client_id: 'x', scope: 'nope' }),
+      'which no service owns',
+    ],
+    [
+      () =>
+        editor().addService(COMMAND_LINE, {
+          ...files,
+          id: 'x',
+          url: 'https://x.example',
+          scopes: { email: 'x' },
+        }),
       'the scope "email"',
     ],
-    [() => editor().remove('client', 'web'), 'comes from GOASP_CONFIG'],
-    [() => editor().remove('service', 'nobody'), 'there is no service'],
+    [() => editor().remove(COMMAND_LINE, 'client', 'web'), 'comes from GOASP_CONFIG'],
+    [() => editor().remove(COMMAND_LINE, 'service', 'nobody'), 'there is no service'],
   ])('refuse change %#', async (change, cause) => {
     await expect(change()).rejects.toThrow(cause);
   });
@@ -70,9 +85,9 @@ describeOnBothEngines('stored clients and services', (newDatabaseUrl) => {
     ],
   ])('stop a start whose GOASP_CONFIG disagrees with them, case %#', async (config, cause) => {
     const { GOASP_CONFIG } = goasp.variables;
-    await editor().addClient({ ...wiki, client_id: 'late' });
+    await editor().addClient(COMMAND_LINE, { ...wiki, client_id: 'late' });
     await expect(goasp.restart({ GOASP_CONFIG: writeConfig(config) })).rejects.toThrow(cause);
     await goasp.start({ GOASP_CONFIG });
-    await editor().remove('client', 'late');
+    await editor().remove(COMMAND_LINE, 'client', 'late');
   });
 });

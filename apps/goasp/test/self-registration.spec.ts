@@ -41,6 +41,7 @@ describeOnBothEngines('open registration', (newDatabaseUrl) => {
   const goasp = useGoasp(async () => ({
     GOASP_DATABASE_URL: await newDatabaseUrl(),
     GOASP_DYNAMIC_REGISTRATION: 'open',
+    GOASP_ADDRESS_LIMIT_FACTOR: '',
   }));
 
   it('makes a client that works, is marked as unverified, and has chosen only what is its to choose', async () => {

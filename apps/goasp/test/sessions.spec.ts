@@ -13,7 +13,7 @@ describeOnBothEngines('a session', (newDatabaseUrl) => {
 
   it('has an HttpOnly, SameSite cookie whose value is not in the database', async () => {
     const browser = await goasp.register();
-    expect(browser.page.headers.get('set-cookie')).toMatch(
+    expect(browser.page.headers.getSetCookie()[0]).toMatch(
       /^goasp_session=[\w-]{43}; Max-Age=1209600; Path=\/; HttpOnly; SameSite=Lax$/,
     );
     const rows = JSON.stringify(await goasp.sql('SELECT * FROM sessions'));

@@ -20,10 +20,12 @@ program
   .description('run the apps, by default all three')
   .addArgument(new Argument('[apps...]').choices(APP_NAMES))
   .action(start);
-program.command('client', 'add, list or remove applications that sign users in', {
+program.command('user', 'find, add, promote, disable or sign out users', { executableFile: 'user.js' });
+program.command('client', 'manage the applications that sign users in', {
   executableFile: 'client.js',
 });
-program.command('service', 'add, list or remove APIs that accept tokens', { executableFile: 'service.js' });
+program.command('service', 'manage the APIs that accept tokens', { executableFile: 'service.js' });
+program.command('audit', 'search the audit log', { executableFile: 'audit.js' });
 program.command('keys', 'list or rotate the signing keys', { executableFile: 'keys.js' });
 program
   .command('backup <folder>')

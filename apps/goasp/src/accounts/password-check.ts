@@ -13,6 +13,10 @@ export interface Identity {
 export interface PasswordCheck {
   /** Registering signs a user in without this check, and could take a name that a directory owns. */
   readonly allowsRegistration?: boolean;
+  /** A passkey signs a user in without this check too. Where this is off, one is only a second factor. */
+  readonly allowsPasskeyLogin?: boolean;
+  /** The check reads GOASP's own passwords, so users may change and reset theirs, and change their address. */
+  readonly usesStoredPasswords?: boolean;
   /** `undefined` refuses the login. */
   verify(username: string, password: string): Promise<Identity | undefined>;
 }
@@ -21,6 +25,8 @@ export interface PasswordCheck {
 @Injectable()
 export class StoredPasswordCheck implements PasswordCheck {
   readonly allowsRegistration = true;
+  readonly allowsPasskeyLogin = true;
+  readonly usesStoredPasswords = true;
 
   constructor(private readonly database: Database) {}
 

@@ -1,18 +1,35 @@
-import { randomSecret } from '@goasp/runtime';
+import { availableParallelism } from 'node:os';
+import { Refusal } from '@goasp/security';
+import { HttpStatus } from '@nestjs/common';
 import { hash, verify } from '@node-rs/argon2';
+import { Semaphore } from 'async-mutex';
 
 // OWASP's minimum for Argon2id, which is the library's default variant.
 const COST = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
 
-let decoyHash: Promise<string> | undefined;
+// A core stays free for other requests, and so does one of the four threads that Node.js runs such work on.
+export const HASHES_AT_ONCE = Math.max(1, Math.min(availableParallelism() - 1, 3));
+export const MAX_WAITING_HASHES = 200;
+
+const turns = new Semaphore(HASHES_AT_ONCE);
+let pending = 0;
+
+async function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+  if (pending >= HASHES_AT_ONCE + MAX_WAITING_HASHES) {
+    throw new Refusal(HttpStatus.SERVICE_UNAVAILABLE, 'Many people are signing in right now. Try again.');
+  }
+  pending++;
+  return turns.runExclusive(work).finally(() => pending--);
+}
 
 /** One password can be typed in several Unicode forms, so it is normalised first. */
 export function hashPassword(password: string): Promise<string> {
-  return hash(password.normalize('NFKC'), COST);
+  return inTurn(() => hash(password.normalize('NFKC'), COST));
 }
 
 /** With no stored hash it does the same work, so that timing does not tell which accounts exist. */
 export async function verifyPassword(password: string, storedHash: string | undefined): Promise<boolean> {
-  const expected = storedHash ?? (await (decoyHash ??= hashPassword(randomSecret())));
-  return verify(expected, password.normalize('NFKC'));
+  if (storedHash) return inTurn(() => verify(storedHash, password.normalize('NFKC')));
+  await hashPassword(password);
+  return false;
 }

@@ -1,7 +1,8 @@
 import { InstantColumn, TextColumn } from '@goasp/persistence';
-import { Entity } from 'typeorm';
+import { Column, Entity } from 'typeorm';
+import type { Language } from '../languages/language.js';
 
-/** Services store data under the username, so it never changes and its row must outlive the account. */
+/** Services store data under the username, so it never changes and its row outlives the account. */
 @Entity('users')
 export class User {
   /** The `sub` of tokens. */
@@ -10,14 +11,42 @@ export class User {
   @TextColumn('username_key') usernameKey!: string;
   @TextColumn('email') email!: string;
   @TextColumn('email_key') emailKey!: string;
-  /** Null where another password check vouches for the user. */
+  @InstantColumn('email_verified_at', { nullable: true }) emailVerifiedAt!: number | null;
+  /** Null where another password check vouches for the user, or an invitation is still open. */
   @TextColumn('password_hash', { nullable: true }) passwordHash!: string | null;
+  /** Goes up when whatever proved the user before must stop counting: links, known browsers, logins under way. */
+  @Column({ type: 'bigint' }) epoch!: number;
+  @TextColumn('sealed_totp_seed', { nullable: true }) sealedTotpSeed!: string | null;
+  /** No code of this time step or an earlier one counts again. */
+  @Column({ name: 'last_totp_step', type: 'bigint' }) lastTotpStep!: number;
+  /** That of their last sign-in, for mail that someone else causes. */
+  @TextColumn('language') language!: Language;
+  @Column({ name: 'is_admin', type: Boolean }) isAdmin!: boolean;
   @InstantColumn('created_at') createdAt!: number;
+  /** Set for a deleted account too. */
+  @InstantColumn('disabled_at', { nullable: true }) disabledAt!: number | null;
+  @InstantColumn('deleted_at', { nullable: true }) deletedAt!: number | null;
 }
 
-/** What the rest of GOASP, and a team's module, may see of a user. */
-export type Account = Pick<User, 'id' | 'username' | 'email'>;
+/** What a team's module may see of a user. */
+export type Account = Pick<User, 'id' | 'username' | 'email'> & { emailVerified?: boolean };
 
-export function toAccount({ id, username, email }: User): Account {
-  return { id, username, email };
+export function toAccount({ id, username, email, emailVerifiedAt }: User): Account {
+  return { id, username, email, emailVerified: emailVerifiedAt !== null };
+}
+
+export type Profile = Required<Account> &
+  Pick<User, 'isAdmin' | 'language'> & { isDisabled: boolean; hasTotp: boolean; createdAt: string };
+
+/** What the user and an administrator may see. */
+export function toProfile(user: User): Profile {
+  return {
+    ...toAccount(user),
+    emailVerified: user.emailVerifiedAt !== null,
+    isAdmin: user.isAdmin,
+    isDisabled: user.disabledAt !== null,
+    hasTotp: user.sealedTotpSeed !== null,
+    language: user.language,
+    createdAt: new Date(user.createdAt).toISOString(),
+  };
 }

@@ -3,7 +3,8 @@ import { NeverMatched, Page, Redirect, type Answer } from '@goasp/security';
 import { PUBLIC_URL } from '@goasp/server';
 import { Inject, Injectable } from '@nestjs/common';
 import { AuthorizationCodes } from '../grants/authorization-codes.js';
-import { toPairs, withQuery } from '../oauth/encoding.js';
+import { firstKnown } from '../languages/language.js';
+import { splitList, toPairs, withQuery } from '../oauth/encoding.js';
 import type { OAuthError } from '../oauth/oauth-error.js';
 import { PATHS } from '../oauth/paths.js';
 import type { Session } from '../sessions/session.entity.js';
@@ -55,9 +56,12 @@ export class AuthorizationResponder {
 
   /** The login page, leading back to this request. A pushed one stays on the server. */
   loginUrl({ parameters, isPushed }: AddressedRequest): string {
-    const { client_id, request_uri, login_hint } = parameters;
+    const { client_id, request_uri, login_hint, ui_locales } = parameters;
     const path = withQuery(PATHS.authorize, isPushed ? { client_id, request_uri } : parameters);
-    return withQuery(this.sessions.loginUrl(path), { login_hint });
+    return withQuery(this.sessions.loginUrl(path), {
+      login_hint,
+      ui_locales: firstKnown(splitList(ui_locales)),
+    });
   }
 
   private async respond(

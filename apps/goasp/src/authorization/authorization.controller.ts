@@ -6,11 +6,13 @@ import {
   QueryParameters,
   Redirect,
   type Answer,
+  type HttpRequest,
 } from '@goasp/security';
 import { Clock, PUBLIC_URL } from '@goasp/server';
-import { Controller, Get, Inject, Post, UseFilters } from '@nestjs/common';
+import { Controller, Get, Inject, Post, Req, UseFilters } from '@nestjs/common';
 import { ApiConsumes, ApiOperation, ApiSeeOtherResponse } from '@nestjs/swagger';
 import { Approvals } from '../consent/approvals.js';
+import { LanguageChoice } from '../languages/language-choice.js';
 import { withQuery } from '../oauth/encoding.js';
 import { OAuthError } from '../oauth/oauth-error.js';
 import { PATHS } from '../oauth/paths.js';
@@ -39,6 +41,7 @@ export class AuthorizationController {
     private readonly approvals: Approvals,
     private readonly consent: AuthorizationConsent,
     private readonly responder: AuthorizationResponder,
+    private readonly languages: LanguageChoice,
     private readonly clock: Clock,
   ) {}
 
@@ -49,8 +52,25 @@ export class AuthorizationController {
   async authorize(
     @QueryParameters() sent: AuthorizationParameters,
     @CurrentSession() session: Session | undefined,
+    @Req() http: HttpRequest,
   ): Promise<Answer> {
     const addressed = await this.address(sent);
+    const answer = await this.answer(addressed, session);
+    const cookies = this.languages.cookiesForRequest(http, addressed.parameters.ui_locales);
+    return Object.assign(answer, { options: { ...answer.options, cookies } });
+  }
+
+  // A browser leaves the session's cookie out of another site's POST, and puts it in the GET that follows.
+  @Post()
+  @Public()
+  @ApiConsumes('application/x-www-form-urlencoded')
+  @ApiOperation({ summary: 'The same, by POST' })
+  async authorizeByPost(@ProtocolBody() sent: AuthorizationParameters): Promise<Redirect> {
+    await this.address(sent);
+    return new Redirect(withQuery(this.issuer + PATHS.authorize, sent));
+  }
+
+  private async answer(addressed: AddressedRequest, session: Session | undefined): Promise<Answer> {
     const request = await this.requests.check(addressed).catch((error: unknown) => {
       if (error instanceof OAuthError && mayRedirectFaults(addressed)) return error;
       throw error;
@@ -66,16 +86,6 @@ export class AuthorizationController {
       if (error instanceof SessionEnded) return this.askToSignIn(request, undefined);
       throw error;
     }
-  }
-
-  // A browser leaves the session's cookie out of another site's POST, and puts it in the GET that follows.
-  @Post()
-  @Public()
-  @ApiConsumes('application/x-www-form-urlencoded')
-  @ApiOperation({ summary: 'The same, by POST' })
-  async authorizeByPost(@ProtocolBody() sent: AuthorizationParameters): Promise<Redirect> {
-    await this.address(sent);
-    return new Redirect(withQuery(this.issuer + PATHS.authorize, sent));
   }
 
   private async address(sent: AuthorizationParameters): Promise<AddressedRequest> {

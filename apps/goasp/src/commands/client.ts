@@ -1,9 +1,15 @@
 import { reportFailure } from '@goasp/runtime';
+import type { Command } from 'commander';
+import { COMMAND_LINE } from '../audit/actor.js';
 import { GRANT_NAMES } from '../grants/grant-names.js';
-import type { ClientEntry } from '../registry/client-entry.js';
-import { registryCommand, repeatable, withRegistry } from './registry-command.js';
+import { ClientEntry } from '../registry/client-entry.js';
+import { RegistryEditor, type ClientFields } from '../registry/registry-editor.js';
+import { Registry } from '../registry/registry.js';
+import { print, withJson, type OutputOptions } from './output.js';
+import { entryOf, given, registryCommand, repeatable } from './registry-command.js';
+import { withServices } from './with-services.js';
 
-interface AddOptions {
+interface ClientOptions extends OutputOptions {
   name?: string;
   redirectUri?: string[];
   postLogoutRedirectUri?: string[];
@@ -11,10 +17,54 @@ interface AddOptions {
   grantType?: string[];
   public?: boolean;
   native?: boolean;
-  pkce: boolean;
+  pkce?: boolean;
+  par?: boolean;
+  dpop?: boolean;
   profileInIdToken?: boolean;
+  revokeOnLogout?: boolean;
   backchannelLogoutUri?: string;
-  json?: boolean;
+}
+
+const SWITCHES = {
+  pkce: 'require PKCE (the default); only a confidential client can do without',
+  par: 'require pushed authorization requests',
+  dpop: 'require DPoP',
+  'profile-in-id-token': 'for a client that does not call userinfo',
+  'revoke-on-logout': 'end even its offline access when the user signs out',
+};
+
+function withFields(command: Command): Command {
+  command
+    .option('--name <name>', 'what the consent page calls it')
+    .option('--redirect-uri <uri>', 'where users return to (repeatable)', repeatable)
+    .option('--post-logout-redirect-uri <uri>', 'where logout may return to (repeatable)', repeatable)
+    .option('--scope <scopes>', 'what it may ask for (repeatable; default: any)', repeatable)
+    .option(
+      '--grant-type <name>',
+      'authorization_code (the default), refresh_token, client_credentials or device_code (repeatable)',
+      repeatable,
+    )
+    .option('--backchannel-logout-uri <uri>', 'where it is told that a user signed out');
+  for (const [name, help] of Object.entries(SWITCHES))
+    command.option(`--${name}`, help).option(`--no-${name}`);
+  return withJson(command);
+}
+
+function toFields(options: ClientOptions): ClientFields {
+  const fields = given({
+    client_name: options.name,
+    redirect_uris: options.redirectUri?.filter(Boolean),
+    post_logout_redirect_uris: options.postLogoutRedirectUri?.filter(Boolean),
+    scope: options.scope?.join(' '),
+    grant_types: options.grantType?.map((name) => (name === 'device_code' ? GRANT_NAMES.device : name)),
+    require_pkce: options.pkce,
+    require_pushed_authorization_requests: options.par,
+    dpop_bound_access_tokens: options.dpop,
+    profile_in_id_token: options.profileInIdToken,
+    revoke_on_logout: options.revokeOnLogout,
+    backchannel_logout_uri: options.backchannelLogoutUri,
+  });
+  return options.backchannelLogoutUri === '' ? { ...fields, backchannel_logout_uri: undefined } : fields;
 }
 
 function linesToPaste({ client_id, client_secret }: ClientEntry, issuer: string): string {
@@ -29,42 +79,29 @@ function linesToPaste({ client_id, client_secret }: ClientEntry, issuer: string)
 }
 
 const program = registryCommand('client');
-program
-  .command('add <id>')
+
+withFields(program.command('add <id>'))
   .description('register an application, and print its secret and the lines to paste')
-  .option('--name <name>', 'what the consent page calls it')
-  .option('--redirect-uri <uri>', 'where users return to (repeatable)', repeatable)
-  .option('--post-logout-redirect-uri <uri>', 'where logout may return to (repeatable)', repeatable)
-  .option('--scope <scopes>', 'what it may ask for (repeatable; default: any)', repeatable)
-  .option(
-    '--grant-type <name>',
-    'authorization_code (the default), refresh_token, client_credentials or device_code (repeatable)',
-    repeatable,
-  )
   .option('--public', 'it cannot keep a secret, as a browser app cannot')
   .option('--native', 'a desktop, mobile or command-line app; implies --public')
-  .option('--no-pkce', 'excuse a confidential client that cannot use PKCE')
-  .option('--profile-in-id-token', 'for a client that does not call userinfo')
-  .option('--backchannel-logout-uri <uri>', 'where it is told that a user signed out')
-  .option('--json', 'print JSON')
-  .action((id: string, options: AddOptions) =>
-    withRegistry(async ({ editor, issuer }) => {
-      const entry = await editor.addClient({
+  .action((id: string, options: ClientOptions) =>
+    withServices(async (services, { publicUrl: issuer }) => {
+      const entry = await services.get(RegistryEditor).addClient(COMMAND_LINE, {
+        ...toFields(options),
         client_id: id,
-        client_name: options.name,
-        redirect_uris: options.redirectUri,
-        post_logout_redirect_uris: options.postLogoutRedirectUri,
-        scope: options.scope?.join(' '),
-        grant_types: options.grantType?.map((name) => (name === 'device_code' ? GRANT_NAMES.device : name)),
-        require_pkce: options.pkce,
-        profile_in_id_token: options.profileInIdToken,
-        backchannel_logout_uri: options.backchannelLogoutUri,
         token_endpoint_auth_method: (options.public ?? options.native) ? 'none' : undefined,
         application_type: options.native ? 'native' : undefined,
       });
-      console.log(
-        options.json ? JSON.stringify(Object.assign({ issuer }, entry)) : linesToPaste(entry, issuer),
-      );
+      print(options, Object.assign({ issuer }, entry), linesToPaste(entry, issuer));
+    }),
+  );
+
+withFields(program.command('change <id>'))
+  .description('replace the fields that the options name; an empty address clears its field')
+  .action((id: string, options: ClientOptions) =>
+    withServices(async (services) => {
+      await services.get(RegistryEditor).changeClient(COMMAND_LINE, id, toFields(options));
+      print(options, await entryOf(services.get(Registry), 'client', id), `Changed the client "${id}".`);
     }),
   );
 

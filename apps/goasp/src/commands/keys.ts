@@ -1,28 +1,38 @@
 import { reportFailure } from '@goasp/runtime';
-import { Clock } from '@goasp/server';
 import { Command } from 'commander';
+import { COMMAND_LINE } from '../audit/actor.js';
+import { AuditLog } from '../audit/audit-log.js';
 import { KeySchedule } from '../signing-keys/key-schedule.js';
-import { withDatabase } from './with-database.js';
+import { print, toLines, withJson, type OutputOptions } from './output.js';
+import { withServices } from './with-services.js';
 
-function listKeys({ rotateFirst }: { rotateFirst: boolean }): Promise<void> {
-  return withDatabase(async (settings, database) => {
-    const schedule = new KeySchedule(settings, database, new Clock());
-    if (rotateFirst) await schedule.rotate(settings.keyNoticeSeconds);
-    for (const { row, state } of await schedule.keys()) {
-      const signsFrom = new Date(Math.max(row.signsFrom, row.createdAt)).toISOString();
-      console.log([row.id, row.algorithm, state, `signs from ${signsFrom}`].join('\t'));
+function listKeys(options: OutputOptions, { rotateFirst }: { rotateFirst: boolean }): Promise<void> {
+  return withServices(async (services, { keyNoticeSeconds }) => {
+    const schedule = services.get(KeySchedule);
+    if (rotateFirst) {
+      await schedule.rotate(keyNoticeSeconds);
+      await services.get(AuditLog).record(COMMAND_LINE, 'keys.rotated');
     }
+    const items = (await schedule.keys()).map(({ row: { id, algorithm, signsFrom, createdAt }, state }) => ({
+      id,
+      algorithm,
+      state,
+      signsFrom: new Date(Math.max(signsFrom, createdAt)).toISOString(),
+    }));
+    print(
+      options,
+      { items },
+      toLines(items.map((key) => [key.id, key.algorithm, key.state, `signs from ${key.signsFrom}`])),
+    );
   });
 }
 
 const program = new Command('goasp keys');
-program
-  .command('list')
+withJson(program.command('list'))
   .description('list the signing keys')
-  .action(() => listKeys({ rotateFirst: false }));
-program
-  .command('rotate')
+  .action((options: OutputOptions) => listKeys(options, { rotateFirst: false }));
+withJson(program.command('rotate'))
   .description('publish new keys, which start to sign after GOASP_KEY_NOTICE_SECONDS')
-  .action(() => listKeys({ rotateFirst: true }));
+  .action((options: OutputOptions) => listKeys(options, { rotateFirst: true }));
 
 await program.parseAsync().catch(reportFailure);

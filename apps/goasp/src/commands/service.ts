@@ -1,19 +1,40 @@
 import { checkedUrl, Environment, reportFailure } from '@goasp/runtime';
-import { InvalidArgumentError } from 'commander';
-import type { ServiceEntry } from '../registry/service.js';
-import { registryCommand, withRegistry } from './registry-command.js';
+import { Option, type Command } from 'commander';
+import { COMMAND_LINE } from '../audit/actor.js';
+import { RegistryEditor } from '../registry/registry-editor.js';
+import { Registry } from '../registry/registry.js';
+import { readScopeLines, type ServiceEntry, type ServiceFields } from '../registry/service.js';
+import { print, withJson, type OutputOptions } from './output.js';
+import { entryOf, given, registryCommand, repeatable } from './registry-command.js';
+import { withServices } from './with-services.js';
 
-interface AddOptions {
-  url: string;
+interface ServiceOptions extends OutputOptions {
+  url?: string;
   name?: string;
-  scope: Record<string, string>;
-  json?: boolean;
+  scope?: string[];
+  scopeFr?: string[];
 }
 
-function addScope(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, name, sentence] = /^([^=]+)=(.+)$/.exec(text) ?? [];
-  if (!name || !sentence) throw new InvalidArgumentError('Write it as "notes:read=Read your notes".');
-  return { ...earlier, [name]: sentence };
+function withFields(command: Command, isNew: boolean): Command {
+  const url = new Option('--url <url>', 'its public address, which is the audience of its tokens');
+  const scope = new Option(
+    '--scope <name=sentence>',
+    'a scope and what the consent page says of it (repeatable)',
+  );
+  return withJson(command)
+    .addOption(url.makeOptionMandatory(isNew))
+    .addOption(scope.argParser(repeatable).makeOptionMandatory(isNew))
+    .option('--scope-fr <name=sentence>', 'what it says in French (repeatable)', repeatable)
+    .option('--name <name>', 'what the consent page calls it');
+}
+
+function toFields({ name, url, scope, scopeFr }: ServiceOptions): Partial<ServiceFields> {
+  return given({
+    name,
+    url: url && checkedUrl(url, '--url', new Environment(process.env)),
+    scopes: scope && readScopeLines(scope),
+    translations: scopeFr && { fr: readScopeLines(scopeFr) },
+  });
 }
 
 function linesToPaste({ id, url, secret, scopes }: ServiceEntry, issuer: string): string {
@@ -41,22 +62,24 @@ Then give each route @RequireScopes(${quote(Object.keys(scopes)[0])}) or @Public
 }
 
 const program = registryCommand('service');
-program
-  .command('add <id>')
+
+withFields(program.command('add <id>'), true)
   .description('register an API, and print its secret and the lines to paste')
-  .requiredOption('--url <url>', 'its public address, which is the audience of its tokens')
-  .requiredOption(
-    '--scope <name=sentence>',
-    'a scope and what the consent page says of it (repeatable)',
-    addScope,
-  )
-  .option('--name <name>', 'what the consent page calls it')
-  .option('--json', 'print JSON')
-  .action((id: string, { url, name, scope, json }: AddOptions) =>
-    withRegistry(async ({ editor, issuer }) => {
-      const publicUrl = checkedUrl(url, '--url', new Environment(process.env));
-      const entry = await editor.addService({ id, name, url: publicUrl, scopes: scope });
-      console.log(json ? JSON.stringify(Object.assign({ issuer }, entry)) : linesToPaste(entry, issuer));
+  .action((id: string, options: ServiceOptions) =>
+    withServices(async (services, { publicUrl: issuer }) => {
+      const entry = await services
+        .get(RegistryEditor)
+        .addService(COMMAND_LINE, { id, url: '', scopes: {}, ...toFields(options) });
+      print(options, Object.assign({ issuer }, entry), linesToPaste(entry, issuer));
+    }),
+  );
+
+withFields(program.command('change <id>'), false)
+  .description('replace the fields that the options name')
+  .action((id: string, options: ServiceOptions) =>
+    withServices(async (services) => {
+      await services.get(RegistryEditor).changeService(COMMAND_LINE, id, toFields(options));
+      print(options, await entryOf(services.get(Registry), 'service', id), `Changed the service "${id}".`);
     }),
   );
 

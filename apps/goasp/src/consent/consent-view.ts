@@ -1,7 +1,6 @@
 import { NeverMatched } from '@goasp/security';
-import { IDENTITY_SCOPES } from '../registry/identity-scopes.js';
-import type { Service } from '../registry/service.js';
 import type { ConsentQuestion } from './consent-topic.js';
+import type { Privileges } from './privileges.js';
 
 export class ConsentView {
   readonly application: string;
@@ -9,6 +8,7 @@ export class ConsentView {
   readonly mayBeRemembered: boolean;
   readonly destination: string | undefined;
   readonly privileges: { service: string; sentences: string[] }[];
+  readonly lastsSeconds: number;
   readonly username: string;
   readonly requestId: string;
   @NeverMatched() readonly userCode: string | undefined;
@@ -17,8 +17,8 @@ export class ConsentView {
 
   constructor(
     question: ConsentQuestion,
-    services: readonly Service[],
-    form: { username: string; requestId: string; consentToken: string },
+    privileges: Privileges[],
+    form: { username: string; requestId: string; consentToken: string; lastsSeconds: number },
   ) {
     this.application = question.client.name;
     this.isUnverified = question.client.isSelfRegistered;
@@ -29,13 +29,10 @@ export class ConsentView {
     this.username = form.username;
     this.requestId = form.requestId;
     this.consentToken = form.consentToken;
-    this.privileges = [{ name: 'Your GOASP account', scopes: Object.entries(IDENTITY_SCOPES) }, ...services]
-      .map(({ name, scopes }) => ({
-        service: name,
-        sentences: [...scopes]
-          .filter(([scope]) => question.scopes.includes(scope))
-          .map(([, sentence]) => sentence),
-      }))
-      .filter(({ sentences }) => sentences.length > 0);
+    this.lastsSeconds = form.lastsSeconds;
+    this.privileges = privileges.map(({ service, scopes }) => ({
+      service,
+      sentences: scopes.map(({ sentence }) => sentence),
+    }));
   }
 }

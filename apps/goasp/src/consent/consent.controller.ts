@@ -1,5 +1,4 @@
 import {
-  CurrentSession,
   FormBody,
   NeverMatched,
   Page,
@@ -7,18 +6,22 @@ import {
   RequireSession,
   type Answer,
 } from '@goasp/security';
-import { Get, HttpStatus, Param, Post } from '@nestjs/common';
+import { Get, HttpStatus, Inject, Param, Post } from '@nestjs/common';
 import { IsIn } from 'class-validator';
 import { toAccount } from '../accounts/user.entity.js';
+import { AuditLog } from '../audit/audit-log.js';
 import { GoaspEvents } from '../extensions/events.js';
+import { GOASP_SETTINGS, type GoaspSettings } from '../goasp.settings.js';
 import { PageController } from '../pages/page-controller.js';
+import { CurrentVisitor, type Member } from '../pages/visitor.js';
+import { OFFLINE_ACCESS } from '../registry/identity-scopes.js';
 import { Registry } from '../registry/registry.js';
-import type { Session } from '../sessions/session.entity.js';
 import { Sessions } from '../sessions/sessions.js';
 import { Approvals } from './approvals.js';
 import type { ConsentQuestion } from './consent-topic.js';
 import { ConsentView } from './consent-view.js';
 import { PendingRequests } from './pending-requests.js';
+import { describeScopes } from './privileges.js';
 
 class ConsentForm {
   @RequiredParameter() @NeverMatched() consent_token!: string;
@@ -30,18 +33,23 @@ class ConsentForm {
 @RequireSession()
 export class ConsentController {
   constructor(
+    @Inject(GOASP_SETTINGS) private readonly settings: GoaspSettings,
     private readonly sessions: Sessions,
     private readonly registry: Registry,
     private readonly approvals: Approvals,
     private readonly pendingRequests: PendingRequests,
+    private readonly audit: AuditLog,
     private readonly events: GoaspEvents,
   ) {}
 
   @Get()
-  async show(@CurrentSession() session: Session, @Param('id') id: string): Promise<Page> {
+  async show(@CurrentVisitor() { session, language }: Member, @Param('id') id: string): Promise<Page> {
     const { question, isOpen } = await this.pendingRequests.resume(session, id);
     if (!isOpen) return closedPage(question);
-    const view = new ConsentView(question, await this.registry.servicesOwning(question.scopes), {
+    const { scopes } = question;
+    const { accessTokenSeconds, refreshMaxSeconds } = this.settings;
+    const view = new ConsentView(question, describeScopes(scopes, await this.registry.services(), language), {
+      lastsSeconds: scopes.includes(OFFLINE_ACCESS) ? refreshMaxSeconds : accessTokenSeconds,
       requestId: id,
       username: session.user.username,
       consentToken: await this.pendingRequests.newConsentToken(id),
@@ -51,18 +59,23 @@ export class ConsentController {
 
   @Post()
   async decide(
-    @CurrentSession() session: Session,
+    @CurrentVisitor() member: Member,
     @Param('id') id: string,
     @FormBody() form: ConsentForm,
   ): Promise<Answer> {
+    const { session, user } = member;
     const { question, isOpen } = await this.pendingRequests.resume(session, id);
     if (!isOpen) return closedPage(question);
     const { client, scopes, mayBeRemembered } = question;
     const allowed = form.decision === 'allow';
     return this.sessions.whileLive(session, async () => {
       await this.pendingRequests.close(id, form.consent_token);
+      await this.audit.record(member, allowed ? 'consent.allowed' : 'consent.denied', {
+        user,
+        target: client.id,
+      });
       this.events.emit('consent.decided', {
-        user: toAccount(session.user),
+        user: toAccount(user),
         clientId: client.id,
         scopes,
         allowed,

@@ -11,13 +11,19 @@ import { Get, HttpStatus, Ip, Post } from '@nestjs/common';
 import { PATHS } from '../oauth/paths.js';
 import { PageController } from '../pages/page-controller.js';
 import type { Session } from '../sessions/session.entity.js';
-import { networkOf, Throttle, type Limit } from '../throttling/throttle.js';
+import { networkOf } from '../throttling/network.js';
+import { Throttle, type Charge, type Limit } from '../throttling/throttle.js';
 import { DeviceCodes, tidyUserCode } from './device-codes.js';
 import { DeviceConsent } from './device-consent.js';
 
 // RFC 8628 §5.1: a user code is short enough to guess, given enough tries.
 const BY_USER: Limit = { name: 'user codes by user', attempts: 5, windowSeconds: 600 };
-const BY_NETWORK: Limit = { name: 'user codes by network', attempts: 50, windowSeconds: 600 };
+const BY_NETWORK: Limit = {
+  name: 'user codes by network',
+  attempts: 50,
+  windowSeconds: 600,
+  isForAddress: true,
+};
 
 class SuggestedCode {
   user_code?: string;
@@ -48,15 +54,18 @@ export class CodeEntryController {
     @FormBody() { user_code }: CodeForm,
     @Ip() address: string,
   ): Promise<Answer> {
-    const limits = [[BY_USER, session.userId] as const, [BY_NETWORK, networkOf(address)] as const];
-    for (const limit of limits) await this.throttle.spend(...limit);
+    const charges: Charge[] = [
+      [BY_NETWORK, networkOf(address)],
+      [BY_USER, session.userId],
+    ];
+    await this.throttle.spend(...charges);
     const userCode = tidyUserCode(user_code);
     const code = await this.codes.findPending(userCode);
     if (!code) {
       const fault = 'This code is wrong or has expired. Check it on the device.';
       return new Page('device', { userCode: user_code, fault }, { status: HttpStatus.BAD_REQUEST });
     }
-    for (const limit of limits) await this.throttle.refund(...limit);
+    await this.throttle.refund(...charges);
     return this.consent.ask(code, userCode, session);
   }
 }

@@ -4,6 +4,7 @@ import { ApiOperation } from '@nestjs/swagger';
 import { PROMPTS, RESPONSE_MODES } from '../authorization/request-checks.js';
 import { GoaspExtensions } from '../extensions/extensions.js';
 import { GOASP_SETTINGS, type GoaspSettings } from '../goasp.settings.js';
+import { LANGUAGES } from '../languages/language.js';
 import { PATHS } from '../oauth/paths.js';
 import { CONFIDENTIAL_METHODS } from '../registry/client-entry.js';
 import { Registry } from '../registry/registry.js';
@@ -54,7 +55,7 @@ export class DiscoveryController {
       subject_types_supported: ['public'],
       id_token_signing_alg_values_supported: ALGORITHMS,
       claims_supported: 'iss sub auth_time amr sid name preferred_username email email_verified'.split(' '),
-      ui_locales_supported: ['en'],
+      ui_locales_supported: LANGUAGES,
       backchannel_logout_supported: true,
       backchannel_logout_session_supported: true,
       claims_parameter_supported: false,

@@ -1,6 +1,7 @@
 import { Database } from '@goasp/persistence';
 import { Injectable, Logger } from '@nestjs/common';
 import type { Account } from '../accounts/user.entity.js';
+import type { AuditRecord } from '../audit/audit-entry.entity.js';
 
 /** No event holds a password, a code or a token. */
 export interface GoaspEventMap {
@@ -8,6 +9,8 @@ export interface GoaspEventMap {
   'user.signed-in': { user: Account; sessionId: string };
   'user.sign-in-failed': { username: string };
   'user.signed-out': { userId: string; sessionId: string };
+  'user.deleted': { user: Account };
+  'audit.recorded': AuditRecord;
   'consent.decided': { user: Account; clientId: string; scopes: readonly string[]; allowed: boolean };
   'token.issued': {
     user: Account | undefined;

@@ -1,7 +1,7 @@
 import { Database } from '@goasp/persistence';
 import { Clock } from '@goasp/server';
 import { Injectable } from '@nestjs/common';
-import { IsNull, LessThanOrEqual, type Repository } from 'typeorm';
+import { IsNull, LessThanOrEqual, type FindOptionsWhere, type Repository } from 'typeorm';
 import { sha256 } from '../oauth/digest.js';
 import type { Session } from '../sessions/session.entity.js';
 import { LogoutNotice } from './logout-notice.entity.js';
@@ -23,8 +23,8 @@ export class LogoutNotices {
     ]);
   }
 
-  async release(sessionId: string): Promise<void> {
-    await this.rows.update({ sessionId, dueAt: IsNull() }, { dueAt: this.clock.now() });
+  async release(which: FindOptionsWhere<LogoutNotice>): Promise<void> {
+    await this.rows.update({ ...which, dueAt: IsNull() }, { dueAt: this.clock.now() });
   }
 
   due(): Promise<LogoutNotice[]> {

@@ -1,3 +1,4 @@
+import { Database } from '@goasp/persistence';
 import {
   CurrentSession,
   FormBody,
@@ -11,13 +12,17 @@ import {
 } from '@goasp/security';
 import { PUBLIC_URL } from '@goasp/server';
 import { Get, Inject, Post } from '@nestjs/common';
-import { withQuery } from '../oauth/encoding.js';
+import { AuditLog } from '../audit/audit-log.js';
+import { firstKnown } from '../languages/language.js';
+import { splitList, withQuery } from '../oauth/encoding.js';
 import { OAuthError } from '../oauth/oauth-error.js';
 import { PATHS } from '../oauth/paths.js';
 import { PageController } from '../pages/page-controller.js';
+import { CurrentVisitor, type Visitor } from '../pages/visitor.js';
 import { Registry } from '../registry/registry.js';
 import type { Session } from '../sessions/session.entity.js';
 import { Sessions } from '../sessions/sessions.js';
+import { SignOuts } from '../sessions/sign-outs.js';
 import { IdTokens, type IdTokenHint } from '../tokens/id-tokens.js';
 
 /** OpenID Connect RP-Initiated Logout §2 */
@@ -25,6 +30,7 @@ class LogoutParameters {
   @NeverMatched() id_token_hint?: string;
   @NeverMatched() state?: string;
   client_id?: string;
+  ui_locales?: string;
   post_logout_redirect_uri?: string;
 }
 
@@ -34,6 +40,9 @@ export class LogoutController {
   constructor(
     @Inject(PUBLIC_URL) private readonly issuer: string,
     private readonly sessions: Sessions,
+    private readonly database: Database,
+    private readonly signOuts: SignOuts,
+    private readonly audit: AuditLog,
     private readonly idTokens: IdTokens,
     private readonly registry: Registry,
   ) {}
@@ -42,13 +51,14 @@ export class LogoutController {
   @Get(PATHS.endSession)
   async requestedByClient(
     @QueryParameters() request: LogoutParameters,
-    @CurrentSession() session: Session | undefined,
+    @CurrentVisitor() visitor: Visitor,
   ): Promise<Answer> {
+    const { session } = visitor;
     const hint = await this.readHint(request);
     const destination = await this.destinationOf(request, hint, session);
     if (session && session.id !== hint?.sessionId) return askToConfirm(session, request);
     if (!session && hint?.sessionId) await this.sessions.endIfExpired(hint.sessionId);
-    return this.signOut(session, destination);
+    return this.signOut(visitor, destination);
   }
 
   // A browser leaves the session's cookie out of another site's POST, and puts it in the GET that follows.
@@ -64,15 +74,21 @@ export class LogoutController {
   }
 
   @Post('logout')
-  async confirm(
-    @FormBody() request: LogoutParameters,
-    @CurrentSession() session: Session | undefined,
-  ): Promise<Answer> {
-    return this.signOut(session, await this.destinationOf(request, await this.readHint(request), session));
+  async confirm(@FormBody() request: LogoutParameters, @CurrentVisitor() visitor: Visitor): Promise<Answer> {
+    return this.signOut(
+      visitor,
+      await this.destinationOf(request, await this.readHint(request), visitor.session),
+    );
   }
 
-  private async signOut(session: Session | undefined, destination: string): Promise<Redirect> {
-    if (session) await this.sessions.end(session.id);
+  private async signOut(visitor: Visitor, destination: string): Promise<Redirect> {
+    const { session } = visitor;
+    if (session) {
+      await this.database.transaction(async () => {
+        await this.signOuts.end(session.id);
+        await this.audit.record(visitor, 'user.signed-out', { user: session.user });
+      });
+    }
     return new Redirect(destination, [this.sessions.cookie.clear()]);
   }
 
@@ -86,7 +102,9 @@ export class LogoutController {
     session?: Session,
   ): Promise<string> {
     const { post_logout_redirect_uri: uri, state } = request;
-    const signedOutPage = `${this.issuer}/logout`;
+    const signedOutPage = withQuery(`${this.issuer}/logout`, {
+      ui_locales: firstKnown(splitList(request.ui_locales)),
+    });
     if (uri === undefined || !hint) return signedOutPage;
     const client = await this.registry.client(hint.clientId);
     if (!client?.postLogoutRedirectUris.includes(uri)) {

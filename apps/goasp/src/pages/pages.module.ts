@@ -1,11 +1,15 @@
-import { Module } from '@nestjs/common';
+import { Global, Module } from '@nestjs/common';
+import { LanguageChoice } from '../languages/language-choice.js';
+import { LanguageController } from '../languages/language.controller.js';
 import { AssetsController } from './assets.controller.js';
+import { Redirects } from './redirects.js';
 import { TemplateRenderer } from './template-renderer.js';
 import { Theme } from './theme.js';
 
+@Global()
 @Module({
-  controllers: [AssetsController],
-  providers: [TemplateRenderer, Theme],
-  exports: [TemplateRenderer],
+  controllers: [AssetsController, LanguageController],
+  providers: [LanguageChoice, Redirects, TemplateRenderer, Theme],
+  exports: [LanguageChoice, Redirects, TemplateRenderer],
 })
 export class PagesModule {}

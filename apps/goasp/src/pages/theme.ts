@@ -29,7 +29,9 @@ export class Theme implements OnApplicationBootstrap {
 
   stylesheet(): string {
     const [shared = '', ...added] = this.pathsOf('theme.css');
-    return [shared, this.pathOf('pages.css'), ...added].map((path) => readFileSync(path, 'utf8')).join('\n');
+    return [shared, this.pathOf('pages.css'), this.pathOf('workspace.css'), ...added]
+      .map((path) => readFileSync(path, 'utf8'))
+      .join('\n');
   }
 
   private pathsOf(name: string): string[] {

@@ -1,6 +1,7 @@
 import { Database } from '@goasp/persistence';
 import { Clock, PurgeTask, type PurgeRule } from '@goasp/server';
 import { Inject, Injectable } from '@nestjs/common';
+import { AuditEntry } from '../audit/audit-entry.entity.js';
 import { PushedRequest } from '../authorization/pushed-request.entity.js';
 import { PendingRequest } from '../consent/pending-request.entity.js';
 import { DeviceCode } from '../device/device-code.entity.js';
@@ -10,6 +11,7 @@ import { LogoutNotice } from '../logout/logout-notice.entity.js';
 import { Registration } from '../registry/registration.entity.js';
 import { Session } from '../sessions/session.entity.js';
 import { Allowance } from '../throttling/allowance.entity.js';
+import { Ticket } from '../tickets/ticket.entity.js';
 import { AccessToken } from '../tokens/access-token.entity.js';
 import { RefreshToken } from '../tokens/refresh-token.entity.js';
 
@@ -22,6 +24,7 @@ const EXPIRING = [
   PushedRequest,
   Allowance,
   Registration,
+  Ticket,
 ];
 
 /** A grant takes its codes with it. */
@@ -34,6 +37,7 @@ export class Purger extends PurgeTask {
     this.rules = [
       ...EXPIRING.map((entity) => ({ entity, property: 'expiresAt' })),
       { entity: Session, property: 'lastSeenAt', afterMs: settings.sessionIdleSeconds * 1000 },
+      { entity: AuditEntry, property: 'at', afterMs: settings.auditRetentionSeconds * 1000 },
       // That of a session which expired. A login renews a session, hence twice its life; retries take under a day.
       {
         entity: LogoutNotice,

@@ -41,6 +41,9 @@ export function builtInEntries(
         url: urls.restodo,
         secret,
         scopes: { 'todos:read': 'See your todos', 'todos:write': 'Add, change and delete your todos' },
+        translations: {
+          fr: { 'todos:read': 'Voir vos tâches', 'todos:write': 'Ajouter, modifier et supprimer vos tâches' },
+        },
       },
     ],
   };

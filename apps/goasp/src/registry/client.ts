@@ -1,7 +1,8 @@
 import type { JSONWebKeySet } from 'jose';
 import { splitList } from '../oauth/encoding.js';
 import type { Algorithm } from '../signing-keys/signing-key.entity.js';
-import type { ClientEntry } from './client-entry.js';
+import { ClientEntry } from './client-entry.js';
+import type { OldSecret } from './registration.entity.js';
 
 /** An application that asks for tokens. */
 export interface Client {
@@ -13,6 +14,7 @@ export interface Client {
   isPublic: boolean;
   isNative: boolean;
   secretDigest: string | undefined;
+  oldSecret?: OldSecret;
   /** For `private_key_jwt`: its public keys, or their address. */
   keys: JSONWebKeySet | string | undefined;
   redirectUris: readonly string[];
@@ -29,14 +31,18 @@ export interface Client {
   revokesOnLogout: boolean;
 }
 
+/** With the fields that it was registered with, less the secret. */
+export type RegisteredClient = Client & { entry: ClientEntry };
+
 export function toClient(
   entry: ClientEntry,
   secretDigest: string | undefined,
   isSelfRegistered = false,
-): Client {
+): RegisteredClient {
   const method = entry.token_endpoint_auth_method;
   return {
     kind: 'client',
+    entry: Object.assign(new ClientEntry(), entry, { client_secret: undefined }),
     id: entry.client_id,
     name: entry.client_name ?? entry.client_id,
     isSelfRegistered,

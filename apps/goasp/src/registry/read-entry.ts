@@ -3,7 +3,11 @@ import type { Type } from '@nestjs/common';
 import { plainToInstance } from 'class-transformer';
 
 /** An entry, or a change to the registry, that cannot be accepted. Its message names the cause. */
-export class InvalidEntry extends Error {}
+export class InvalidEntry extends Error {
+  get explanation(): string {
+    return `Nothing was changed: ${this.message}.`;
+  }
+}
 
 export interface CheckedEntry {
   /** What is wrong between fields that are each valid alone. */

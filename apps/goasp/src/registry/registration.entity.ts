@@ -1,7 +1,7 @@
 import { InstantColumn, JsonColumn, TextColumn } from '@goasp/persistence';
 import { Column, Entity } from 'typeorm';
 
-/** A client or a service that was added by command or registered itself. Those of `GOASP_CONFIG` are not stored. */
+/** A client or a service that an administrator added, or that registered itself. Those of `GOASP_CONFIG` are not stored. */
 @Entity('registrations')
 export class Registration {
   @TextColumn('id', { primary: true }) id!: string;
@@ -9,6 +9,8 @@ export class Registration {
   /** As `GOASP_CONFIG` would describe it, less the secret. */
   @JsonColumn('entry') entry!: object;
   @TextColumn('secret_digest', { nullable: true }) secretDigest!: string | null;
+  @TextColumn('old_secret_digest', { nullable: true }) oldSecretDigest!: string | null;
+  @InstantColumn('old_secret_expires_at', { nullable: true }) oldSecretExpiresAt!: number | null;
   @Column({ name: 'is_self_registered', type: Boolean }) isSelfRegistered!: boolean;
   /** Set for a client that registered itself, until it first gets a token. */
   @InstantColumn('expires_at', { nullable: true }) expiresAt!: number | null;
@@ -20,4 +22,10 @@ export class Registration {
 export class ClientOrigin {
   @TextColumn('origin', { primary: true }) origin!: string;
   @TextColumn('client_id', { primary: true }) clientId!: string;
+}
+
+/** The secret before a rotation, which counts until it expires. */
+export interface OldSecret {
+  digest: string;
+  expiresAt: number;
 }

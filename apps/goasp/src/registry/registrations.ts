@@ -1,12 +1,12 @@
 import { sha256 } from '../oauth/digest.js';
 import type { Entries } from './built-in-entries.js';
-import { toClient, type Client } from './client.js';
+import { toClient, type RegisteredClient } from './client.js';
 import { configError, readConfigFile } from './config-file.js';
 import { clashAmong } from './consistency.js';
 import { toService, type Service } from './service.js';
 
 export interface Registrations {
-  clients: Client[];
+  clients: RegisteredClient[];
   services: Service[];
 }
 

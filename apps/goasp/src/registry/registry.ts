@@ -1,20 +1,28 @@
 import { Database } from '@goasp/persistence';
-import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
-import { In, type FindOptionsWhere } from 'typeorm';
+import { Inject, Injectable } from '@nestjs/common';
+import { In, Raw, type FindOptionsWhere } from 'typeorm';
 import { GOASP_SETTINGS, type GoaspSettings } from '../goasp.settings.js';
+import type { Range } from '../pages/paging.js';
 import { ClientEntry } from './client-entry.js';
-import { originsOf, toClient, type Client } from './client.js';
+import { originsOf, toClient, type Client, type RegisteredClient } from './client.js';
 import { configError } from './config-file.js';
 import { clashAmong, unknownScopeOf } from './consistency.js';
 import { IDENTITY_SCOPES } from './identity-scopes.js';
 import { ClientOrigin, Registration } from './registration.entity.js';
-import { toService, type Service, type ServiceEntry } from './service.js';
+import { toService, type Service, type ServiceFields } from './service.js';
 
-export type Party = Client | Service;
+export type Party = RegisteredClient | Service;
+
+export interface PartySummary {
+  id: string;
+  name: string;
+  source: 'configured' | 'stored' | 'self-registered';
+  addresses: readonly string[];
+}
 
 /** The clients and services that GOASP knows. Stored ones are read at each use, so a change holds at once. */
 @Injectable()
-export class Registry implements OnModuleInit {
+export class Registry {
   private readonly configured: ReadonlyMap<string, Party>;
   private readonly configuredServices: readonly Service[];
   private readonly configuredOrigins: ReadonlySet<string>;
@@ -30,7 +38,7 @@ export class Registry implements OnModuleInit {
   }
 
   /** The file may have changed since entries were stored beside it. */
-  async onModuleInit(): Promise<void> {
+  async checkConsistency(): Promise<void> {
     const { clients } = this.settings.registrations;
     const namesakes = await this.stored({ kind: 'client', id: In([...this.configured.keys()]) });
     const services = await this.services();
@@ -49,16 +57,40 @@ export class Registry implements OnModuleInit {
   }
 
   async party(id: string): Promise<Party | undefined> {
-    return this.configured.get(id) ?? (await this.stored({ id }))[0];
+    return this.configured.get(id) ?? this.storedParty(id);
   }
 
-  async client(id: string): Promise<Client | undefined> {
+  async storedParty(id: string): Promise<Party | undefined> {
+    return (await this.stored({ id }))[0];
+  }
+
+  async client(id: string): Promise<RegisteredClient | undefined> {
     const party = await this.party(id);
     return party?.kind === 'client' ? party : undefined;
   }
 
-  async all(): Promise<Party[]> {
-    return [...this.configured.values(), ...(await this.stored({}))];
+  /** The configured ones first. `text` is a part of the id. */
+  async list(
+    kind: Party['kind'],
+    text = '',
+    { skip, take }: Range = { skip: 0, take: 2 ** 31 },
+  ): Promise<Party[]> {
+    const configured = [...this.configured.values()].filter(
+      (party) => party.kind === kind && party.id.includes(text),
+    );
+    const holdsText = Raw((id) => `INSTR(${id}, :text) > 0`, { text });
+    const stored = await this.stored(
+      { kind, id: holdsText },
+      { skip: Math.max(0, skip - configured.length), take },
+    );
+    return [...configured.slice(skip), ...stored].slice(0, take);
+  }
+
+  summaryOf(party: Party): PartySummary {
+    const { id, name } = party;
+    const origin = party.kind === 'client' && party.isSelfRegistered ? 'self-registered' : 'stored';
+    const addresses = party.kind === 'service' ? [party.url] : party.redirectUris;
+    return { id, name, source: this.isConfigured(id) ? 'configured' : origin, addresses };
   }
 
   async services(): Promise<Service[]> {
@@ -82,13 +114,26 @@ export class Registry implements OnModuleInit {
     return (await this.services()).filter((service) => scopes.some((scope) => service.scopes.has(scope)));
   }
 
-  private async stored(where: FindOptionsWhere<Registration>): Promise<Party[]> {
-    const rows = await this.database.repository(Registration).find({ where, order: { createdAt: 'ASC' } });
-    return rows.map(({ kind, entry, secretDigest, isSelfRegistered }) =>
-      kind === 'client'
-        ? // A field that is newer than the row takes its default.
-          toClient(Object.assign(new ClientEntry(), entry), secretDigest ?? undefined, isSelfRegistered)
-        : toService(entry as ServiceEntry, secretDigest ?? ''),
-    );
+  private async stored(where: FindOptionsWhere<Registration>, range?: Range): Promise<Party[]> {
+    const order = { createdAt: 'ASC', id: 'ASC' } as const;
+    return (await this.database.repository(Registration).find({ where, order, ...range })).map(toParty);
   }
+}
+
+function toParty({
+  kind,
+  entry,
+  secretDigest,
+  isSelfRegistered,
+  oldSecretDigest,
+  oldSecretExpiresAt,
+}: Registration): Party {
+  const party =
+    kind === 'client'
+      ? // A field that is newer than the row takes its default.
+        toClient(Object.assign(new ClientEntry(), entry), secretDigest ?? undefined, isSelfRegistered)
+      : toService(entry as ServiceFields, secretDigest ?? '');
+  return oldSecretDigest
+    ? { ...party, oldSecret: { digest: oldSecretDigest, expiresAt: oldSecretExpiresAt ?? 0 } }
+    : party;
 }

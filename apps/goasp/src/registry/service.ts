@@ -1,5 +1,14 @@
 import { isRecord } from '@goasp/security';
+import { IsOptional } from 'class-validator';
+import { firstKnown, type Language } from '../languages/language.js';
 import { IsId, IsName, IsSecret, isWebAddress, Satisfies, SCOPE_NAME } from './entry-rules.js';
+import { InvalidEntry } from './read-entry.js';
+import type { OldSecret } from './registration.entity.js';
+
+/** For each language, the sentences of a service's scopes. */
+type Translations = Partial<Record<Language, Record<string, string>>>;
+
+export type ServiceFields = Omit<ServiceEntry, 'secret'>;
 
 /** An API that accepts tokens. Its URL is their audience. */
 export interface Service {
@@ -8,8 +17,12 @@ export interface Service {
   name: string;
   url: string;
   secretDigest: string;
+  oldSecret?: OldSecret;
   /** Each scope that it owns, with the sentence that the consent page shows. */
   scopes: ReadonlyMap<string, string>;
+  translations?: Translations;
+  /** The fields that it was registered with. */
+  entry: ServiceFields;
 }
 
 /** A service as `GOASP_CONFIG` describes it. */
@@ -30,6 +43,30 @@ export class ServiceEntry {
     message: 'scopes must map each scope to the sentence that the consent page shows',
   })
   scopes!: Record<string, string>;
+
+  @IsOptional()
+  @Satisfies(isTranslations, {
+    message: 'translations must map a language, such as fr, to scopes and their sentences',
+  })
+  translations?: Translations;
+}
+
+/** Reads lines such as `notes:read=Read your notes`. */
+export function readScopeLines(lines: readonly string[]): Record<string, string> {
+  return Object.fromEntries(
+    lines.map((line) => {
+      const [, name, sentence] = /^([^=]+)=(.+)$/.exec(line) ?? [];
+      if (!name || !sentence) throw new InvalidEntry('write each scope as notes:read=Read your notes');
+      return [name.trim(), sentence.trim()];
+    }),
+  );
+}
+
+function isTranslations(value: unknown): boolean {
+  return (
+    isRecord(value) &&
+    Object.entries(value).every(([tag, scopes]) => firstKnown([tag]) === tag && isScopeMap(scopes))
+  );
 }
 
 function isScopeMap(value: unknown): boolean {
@@ -42,7 +79,10 @@ function isScopeMap(value: unknown): boolean {
   );
 }
 
-export function toService({ id, name, url, scopes }: ServiceEntry, secretDigest: string): Service {
+export function toService(
+  { id, name, url, scopes, translations }: ServiceFields,
+  secretDigest: string,
+): Service {
   return {
     kind: 'service',
     id,
@@ -50,5 +90,7 @@ export function toService({ id, name, url, scopes }: ServiceEntry, secretDigest:
     url,
     secretDigest,
     scopes: new Map(Object.entries(scopes)),
+    translations,
+    entry: { id, name, url, scopes, translations },
   };
 }

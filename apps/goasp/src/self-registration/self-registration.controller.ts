@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { JsonBody, RequireGuard } from '@goasp/security';
 import { Clock } from '@goasp/server';
-import { Controller, Inject, Ip, Post, UseFilters } from '@nestjs/common';
+import { Controller, Inject, Post, UseFilters } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
 import { GOASP_SETTINGS, type GoaspSettings } from '../goasp.settings.js';
 import { GRANT_NAMES } from '../grants/grant-names.js';
@@ -10,15 +10,22 @@ import { OAuthErrorFilter } from '../oauth/oauth-error.filter.js';
 import { OAuthError } from '../oauth/oauth-error.js';
 import { PATHS } from '../oauth/paths.js';
 import { mayBePublic } from '../outbound/public-address.js';
+import { CurrentVisitor, type Visitor } from '../pages/visitor.js';
 import type { ClientEntry } from '../registry/client-entry.js';
 import { InvalidEntry } from '../registry/read-entry.js';
 import { RegistryEditor } from '../registry/registry-editor.js';
 import { Registry } from '../registry/registry.js';
-import { networkOf, Throttle, type Limit } from '../throttling/throttle.js';
+import { networkOf } from '../throttling/network.js';
+import { Throttle, type Limit } from '../throttling/throttle.js';
 import { ClientMetadata, understoodFields } from './client-metadata.js';
 import { SelfRegistrationGuard } from './self-registration.guard.js';
 
-const BY_NETWORK: Limit = { name: 'client registrations', attempts: 100, windowSeconds: 3600 };
+const BY_NETWORK: Limit = {
+  name: 'client registrations',
+  attempts: 100,
+  windowSeconds: 3600,
+  isForAddress: true,
+};
 /** Each of these needs a user's consent. */
 const OPEN_GRANTS: string[] = [GRANT_NAMES.code, GRANT_NAMES.refresh, GRANT_NAMES.device];
 
@@ -39,17 +46,17 @@ export class SelfRegistrationController {
   @ApiOperation({ summary: 'Register a client, where the operator allows it (RFC 7591)' })
   async register(
     @JsonBody({ ignoreUnknown: true }) metadata: ClientMetadata,
-    @Ip() address: string,
+    @CurrentVisitor() visitor: Visitor,
   ): Promise<ClientMetadata> {
     if (this.settings.selfRegistration.mode === 'open')
-      await this.throttle.spend(BY_NETWORK, networkOf(address));
+      await this.throttle.spend([BY_NETWORK, networkOf(visitor.address)]);
     // The prefix keeps it apart from users' ids, with which it shares the `sub` claim.
     const fields = {
       ...understoodFields(metadata, await this.registry.scopes()),
       client_id: `client-${randomUUID()}`,
     };
     const entry = await this.editor
-      .addClient(fields, (checked) => this.faultOf(checked))
+      .addClient(visitor, fields, (checked) => this.faultOf(checked))
       .catch((error: unknown) => {
         if (!(error instanceof InvalidEntry)) throw error;
         // §3.2.2

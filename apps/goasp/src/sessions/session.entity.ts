@@ -12,6 +12,30 @@ export class Session {
   /** How the user signed in, as `amr` values (RFC 8176). */
   @JsonColumn('methods') methods!: string[];
   @InstantColumn('last_seen_at') lastSeenAt!: number;
+  /** Where the login came from, for the user to recognise it by. */
+  @TextColumn('address', { nullable: true }) address!: string | null;
+  @TextColumn('browser', { nullable: true }) browser!: string | null;
 
   @ManyToOne(() => User) @JoinColumn({ name: 'user_id' }) user!: User;
+}
+
+export type SessionSummary = Pick<Session, 'id' | 'address' | 'browser' | 'methods'> &
+  Record<'signedInAt' | 'lastSeenAt', string>;
+
+export function toSessionSummary({
+  id,
+  address,
+  browser,
+  methods,
+  authenticatedAt,
+  lastSeenAt,
+}: Session): SessionSummary {
+  return {
+    id,
+    address,
+    browser,
+    methods,
+    signedInAt: new Date(authenticatedAt).toISOString(),
+    lastSeenAt: new Date(lastSeenAt).toISOString(),
+  };
 }

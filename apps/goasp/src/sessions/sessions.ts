@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { Database } from '@goasp/persistence';
 import { randomSecret } from '@goasp/runtime';
-import { Redirect, Refusal, SiteCookie, type HttpRequest, type SessionFinder } from '@goasp/security';
+import { Refusal, SiteCookie, type HttpRequest, type SessionFinder } from '@goasp/security';
 import { Clock } from '@goasp/server';
 import { HttpStatus, Inject, Injectable } from '@nestjs/common';
-import type { Account } from '../accounts/user.entity.js';
+import { MoreThan, type FindOptionsWhere, type Repository } from 'typeorm';
+import { toAccount, type User } from '../accounts/user.entity.js';
 import { GoaspEvents } from '../extensions/events.js';
 import { GOASP_SETTINGS, type GoaspSettings } from '../goasp.settings.js';
 import type { Grant } from '../grants/grant.entity.js';
@@ -12,9 +13,13 @@ import { Grants } from '../grants/grants.js';
 import { LogoutNotices } from '../logout/logout-notices.js';
 import { sha256 } from '../oauth/digest.js';
 import { withQuery } from '../oauth/encoding.js';
+import type { Range } from '../pages/paging.js';
+import type { Visitor } from '../pages/visitor.js';
 import type { Client } from '../registry/client.js';
 import { OFFLINE_ACCESS } from '../registry/identity-scopes.js';
+import { browserNameOf } from './browser-name.js';
 import { Session } from './session.entity.js';
+import { SignOuts } from './sign-outs.js';
 
 /** As a share of the idle time. It spares most requests a write. */
 const LAST_SEEN_PRECISION = 0.001;
@@ -35,6 +40,7 @@ export class Sessions implements SessionFinder {
     private readonly database: Database,
     private readonly grants: Grants,
     private readonly logoutNotices: LogoutNotices,
+    private readonly signOuts: SignOuts,
     private readonly events: GoaspEvents,
     private readonly clock: Clock,
   ) {
@@ -44,13 +50,14 @@ export class Sessions implements SessionFinder {
   async find(request: HttpRequest): Promise<Session | undefined> {
     const secret = this.cookie.read(request);
     if (!secret) return undefined;
-    const session = await this.database
-      .repository(Session)
+    const session = await this.rows
       .createQueryBuilder('session')
       .innerJoinAndSelect('session.user', 'user')
-      .where({ secretHash: sha256(secret) })
+      .where({ secretHash: sha256(secret), ...this.unexpired() })
       .getOne();
-    if (!session || this.hasExpired(session)) return undefined;
+    // It may be older than the rule.
+    if (!session || (this.settings.secondFactor === 'required' && !session.methods.includes('mfa')))
+      return undefined;
     await this.markSeen(session);
     return session;
   }
@@ -61,33 +68,52 @@ export class Sessions implements SessionFinder {
     });
   }
 
-  /** Gives the browser a new secret, so that one planted or seen before the login is worth nothing. */
-  async signIn(user: Account, current: Session | undefined, returnTo: string): Promise<Redirect> {
+  /** Gives a cookie with a new secret, so that one planted or seen before the login is worth nothing. */
+  async open(
+    { session: current, request, address }: Visitor,
+    user: User,
+    methods: string[],
+  ): Promise<string> {
     const secret = randomSecret();
     const now = this.clock.now();
-    const fresh = { secretHash: sha256(secret), authenticatedAt: now, methods: ['pwd'], lastSeenAt: now };
+    const fresh = {
+      secretHash: sha256(secret),
+      authenticatedAt: now,
+      lastSeenAt: now,
+      methods,
+      address: address ?? null,
+      browser: browserNameOf(request) ?? null,
+    };
     const sessionId = await this.database.transaction(async () => {
-      const sessions = this.database.repository(Session);
       // The same user keeps the row, and with it the consent pages open in their other tabs.
-      if (current?.userId === user.id && (await sessions.update(current.id, fresh)).affected)
+      if (current?.userId === user.id && (await this.rows.update(current.id, fresh)).affected)
         return current.id;
-      if (current) await this.end(current.id);
+      if (current) await this.signOuts.end(current.id);
       const id = randomUUID();
-      await sessions.insert({ ...fresh, id, userId: user.id });
+      await this.rows.insert({ ...fresh, id, userId: user.id });
       return id;
     });
-    this.events.emit('user.signed-in', { user, sessionId });
-    return new Redirect(this.settings.publicUrl + returnTo, [
-      this.cookie.set(secret, this.settings.sessionMaxSeconds),
-    ]);
+    this.events.emit('user.signed-in', { user: toAccount(user), sessionId });
+    return this.cookie.set(secret, this.settings.sessionMaxSeconds);
+  }
+
+  /** A user's live sessions, the last used first. */
+  of({ id: userId }: User, range?: Range): Promise<Session[]> {
+    return this.rows.find({
+      where: { userId, ...this.unexpired() },
+      order: { lastSeenAt: 'DESC', id: 'ASC' },
+      ...range,
+    });
+  }
+
+  belongsTo({ id: userId }: User, id: string): Promise<boolean> {
+    return this.rows.existsBy({ id, userId });
   }
 
   /** Runs `work` in a transaction that a logout must either precede or wait for. */
   whileLive<Result>({ id }: Session, work: () => Promise<Result>): Promise<Result> {
     return this.database.transaction(async () => {
-      const { affected } = await this.database
-        .repository(Session)
-        .update(id, { lastSeenAt: this.clock.now() });
+      const { affected } = await this.rows.update(id, { lastSeenAt: this.clock.now() });
       if (!affected) throw new SessionEnded();
       return work();
     });
@@ -114,34 +140,26 @@ export class Sessions implements SessionFinder {
 
   /** A session that has expired may have left tokens behind. A live one is its own browser's to end. */
   async endIfExpired(id: string): Promise<void> {
-    const session = await this.database.repository(Session).findOneBy({ id });
-    if (!session || this.hasExpired(session)) await this.end(id);
+    if (!(await this.rows.existsBy({ id, ...this.unexpired() }))) await this.signOuts.end(id);
   }
 
-  /** Also revokes what applications were granted for the session, and has them told. */
-  end(id: string): Promise<void> {
-    return this.database.transaction(async () => {
-      const sessions = this.database.repository(Session);
-      const session = await sessions.findOneBy({ id });
-      await sessions.delete(id);
-      await this.grants.revoke({ sessionId: id, endsAtLogout: true });
-      await this.logoutNotices.release(id);
-      if (session) this.events.emit('user.signed-out', { userId: session.userId, sessionId: id });
-    });
-  }
-
-  private hasExpired({ authenticatedAt, lastSeenAt }: Session): boolean {
+  private unexpired(): FindOptionsWhere<Session> {
     const { sessionIdleSeconds, sessionMaxSeconds } = this.settings;
-    return (
-      this.clock.now() >=
-      Math.min(lastSeenAt + sessionIdleSeconds * 1000, authenticatedAt + sessionMaxSeconds * 1000)
-    );
+    const now = this.clock.now();
+    return {
+      lastSeenAt: MoreThan(now - sessionIdleSeconds * 1000),
+      authenticatedAt: MoreThan(now - sessionMaxSeconds * 1000),
+    };
   }
 
   private async markSeen({ id, lastSeenAt }: Session): Promise<void> {
     const now = this.clock.now();
     const idleMs = this.settings.sessionIdleSeconds * 1000;
     if (now - lastSeenAt < idleMs * LAST_SEEN_PRECISION) return;
-    await this.database.repository(Session).update(id, { lastSeenAt: now });
+    await this.rows.update(id, { lastSeenAt: now });
+  }
+
+  private get rows(): Repository<Session> {
+    return this.database.repository(Session);
   }
 }

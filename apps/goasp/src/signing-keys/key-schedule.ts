@@ -4,7 +4,7 @@ import { Clock } from '@goasp/server';
 import { Inject, Injectable } from '@nestjs/common';
 import { exportPKCS8, generateKeyPair } from 'jose';
 import { GOASP_SETTINGS, MAX_TOKEN_SECONDS, type GoaspSettings } from '../goasp.settings.js';
-import { seal, unseal } from './seal.js';
+import { seal, unseal } from '../sealing/seal.js';
 import { ALGORITHMS, SigningKeyRow, type Algorithm } from './signing-key.entity.js';
 
 // By the longest life that a token can have, since the setting may have been longer when it was signed.

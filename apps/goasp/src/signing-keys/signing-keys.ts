@@ -4,8 +4,8 @@ import { Inject, Injectable } from '@nestjs/common';
 import { JwtService } from '@nestjs/jwt';
 import { decodeProtectedHeader } from 'jose';
 import { GOASP_SETTINGS, type GoaspSettings } from '../goasp.settings.js';
+import { unseal } from '../sealing/seal.js';
 import { KeySchedule } from './key-schedule.js';
-import { unseal } from './seal.js';
 import type { Algorithm, SigningKeyRow } from './signing-key.entity.js';
 
 /** RFC 7517 §5 */

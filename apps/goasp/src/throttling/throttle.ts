@@ -1,9 +1,9 @@
 import { Database } from '@goasp/persistence';
 import { Refusal } from '@goasp/security';
 import { Clock } from '@goasp/server';
-import { HttpStatus, Injectable } from '@nestjs/common';
-import ipaddr from 'ipaddr.js';
-import { LessThan, LessThanOrEqual, MoreThan } from 'typeorm';
+import { HttpStatus, Inject, Injectable } from '@nestjs/common';
+import { In, LessThan, LessThanOrEqual, MoreThan, type Repository } from 'typeorm';
+import { GOASP_SETTINGS, type GoaspSettings } from '../goasp.settings.js';
 import { sha256 } from '../oauth/digest.js';
 import { Allowance } from './allowance.entity.js';
 
@@ -11,61 +11,103 @@ export interface Limit {
   name: string;
   attempts: number;
   windowSeconds: number;
+  /** Each attempt starts the window again, so that only a pause of that length ends the count. */
+  countsInARow?: boolean;
+  /** A whole office may share it, so `GOASP_ADDRESS_LIMIT_FACTOR` multiplies it. */
+  isForAddress?: boolean;
+}
+
+/** A limit, and whose allowance of it. */
+export type Charge = readonly [limit: Limit, who: string];
+
+export class TooManyAttempts extends Refusal {
+  constructor(readonly seconds: number) {
+    super(HttpStatus.TOO_MANY_REQUESTS, `Too many attempts. Try again in ${Math.ceil(seconds / 60)} min.`, {
+      headers: { 'retry-after': String(seconds) },
+    });
+  }
 }
 
 /** Limits that all instances share. An attempt is counted before it is made, so that a burst gains nothing. */
 @Injectable()
 export class Throttle {
   constructor(
+    @Inject(GOASP_SETTINGS) private readonly settings: GoaspSettings,
     private readonly database: Database,
     private readonly clock: Clock,
   ) {}
 
-  /** Refuses with 429 once `who` has none left. */
-  async spend(limit: Limit, who: string): Promise<void> {
-    const rows = this.database.repository(Allowance);
-    const hash = keyOf(limit, who);
-    const now = this.clock.now();
-    const fresh = { spent: 0, expiresAt: now + limit.windowSeconds * 1000 };
-    await rows
-      .createQueryBuilder()
-      .insert()
-      .values({ hash, ...fresh })
-      .orIgnore()
-      .execute();
-    await rows.update({ hash, expiresAt: LessThanOrEqual(now) }, fresh);
-    if ((await rows.increment({ hash, spent: LessThan(limit.attempts) }, 'spent', 1)).affected) return;
+  /** Takes one from every allowance, or from none and throws `TooManyAttempts`. */
+  async spend(...charges: Charge[]): Promise<void> {
+    // Read first, so that a flood which is being refused writes nothing.
+    const waitMs = await this.waitFor(charges);
+    if (waitMs > 0) throw new TooManyAttempts(Math.ceil(waitMs / 1000));
+    await this.database.transaction(async () => {
+      for (const charge of charges) await this.take(charge);
+    });
+  }
 
-    const { expiresAt } = (await rows.findOneBy({ hash })) ?? fresh;
-    const seconds = Math.max(1, Math.ceil((expiresAt - now) / 1000));
-    throw new Refusal(
-      HttpStatus.TOO_MANY_REQUESTS,
-      `Too many attempts. Try again in ${Math.ceil(seconds / 60)} min.`,
-      {
-        headers: { 'retry-after': String(seconds) },
+  /** For a limit whose refusal must not show. */
+  allows(charge: Charge): Promise<boolean> {
+    return this.spend(charge).then(
+      () => true,
+      (error: unknown) => {
+        if (error instanceof TooManyAttempts) return false;
+        throw error;
       },
     );
   }
 
-  async reset(limit: Limit, who: string): Promise<void> {
-    await this.database.repository(Allowance).delete(keyOf(limit, who));
+  /** For an attempt that turned out to be honest. It also ends a count of attempts in a row. */
+  refund(...charges: Charge[]): Promise<void> {
+    return this.database.transaction(async () => {
+      for (const charge of charges) {
+        const hash = keyOf(charge);
+        if (charge[0].countsInARow) await this.rows.update(hash, { spent: 0 });
+        else await this.rows.decrement({ hash, spent: MoreThan(0) }, 'spent', 1);
+      }
+    });
   }
 
-  /** For an attempt that turned out to be honest. */
-  async refund(limit: Limit, who: string): Promise<void> {
-    await this.database
-      .repository(Allowance)
-      .decrement({ hash: keyOf(limit, who), spent: MoreThan(0) }, 'spent', 1);
+  private async waitFor(charges: Charge[]): Promise<number> {
+    const allowances = await this.rows.findBy({ hash: In(charges.map(keyOf)) });
+    const waits = charges.map((charge) => {
+      const allowance = allowances.find(({ hash }) => hash === keyOf(charge));
+      const isSpent = allowance && allowance.spent >= this.attemptsOf(charge[0]);
+      return isSpent ? allowance.expiresAt - this.clock.now() : 0;
+    });
+    return Math.max(...waits);
+  }
+
+  private async take(charge: Charge): Promise<void> {
+    const [limit] = charge;
+    const hash = keyOf(charge);
+    const now = this.clock.now();
+    const expiresAt = now + limit.windowSeconds * 1000;
+    // On MySQL this locks the row for writing. INSERT IGNORE would share it, and racers would deadlock.
+    await this.rows
+      .createQueryBuilder()
+      .insert()
+      .values({ hash, spent: 0, expiresAt })
+      .orUpdate(['hash'], ['hash'])
+      .execute();
+    await this.rows.update({ hash, expiresAt: LessThanOrEqual(now) }, { spent: 0, expiresAt });
+    const { affected } = await this.rows.update(
+      { hash, spent: LessThan(this.attemptsOf(limit)) },
+      { spent: () => 'spent + 1', ...(limit.countsInARow && { expiresAt }) },
+    );
+    if (!affected) throw new TooManyAttempts(limit.windowSeconds);
+  }
+
+  private attemptsOf({ attempts, isForAddress }: Limit): number {
+    return isForAddress ? attempts * this.settings.addressLimitFactor : attempts;
+  }
+
+  private get rows(): Repository<Allowance> {
+    return this.database.repository(Allowance);
   }
 }
 
-function keyOf({ name }: Limit, who: string): string {
+function keyOf([{ name }, who]: Charge): string {
   return sha256(`${name} ${who}`);
-}
-
-/** One subscriber has a whole /64 of IPv6 addresses. */
-export function networkOf(address: string): string {
-  if (!ipaddr.isValid(address)) return address;
-  const parsed = ipaddr.process(address);
-  return parsed instanceof ipaddr.IPv6 ? parsed.parts.slice(0, 4).join(':') : parsed.toString();
 }

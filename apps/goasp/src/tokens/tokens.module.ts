@@ -1,7 +1,6 @@
 import { Module } from '@nestjs/common';
 import { JwtModule } from '@nestjs/jwt';
 import { KeyRotation } from '../signing-keys/key-rotation.js';
-import { KeySchedule } from '../signing-keys/key-schedule.js';
 import { SigningKeys } from '../signing-keys/signing-keys.js';
 import { AccessTokens } from './access-tokens.js';
 import { IdTokens } from './id-tokens.js';
@@ -13,7 +12,7 @@ import { UserinfoController } from './userinfo.controller.js';
 @Module({
   imports: [JwtModule.register({})],
   controllers: [TokenStatusController, UserinfoController],
-  providers: [AccessTokens, IdTokens, KeyRotation, KeySchedule, RefreshTokens, SigningKeys, TokenIssuer],
+  providers: [AccessTokens, IdTokens, KeyRotation, RefreshTokens, SigningKeys, TokenIssuer],
   exports: [AccessTokens, IdTokens, RefreshTokens, SigningKeys, TokenIssuer],
 })
 export class TokensModule {}

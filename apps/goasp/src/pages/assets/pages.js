@@ -12,3 +12,9 @@ addEventListener('pageshow', () => {
 });
 
 document.querySelector('form[data-submit-at-once]')?.requestSubmit();
+
+// The server knows no time zone but UTC.
+for (const time of document.querySelectorAll('time')) {
+  const options = { dateStyle: 'medium', timeStyle: 'short' };
+  time.textContent = new Date(time.dateTime).toLocaleString(document.documentElement.lang, options);
+}

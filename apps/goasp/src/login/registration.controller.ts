@@ -1,5 +1,5 @@
 import {
-  CurrentSession,
+  Answer,
   FormBody,
   NeverMatched,
   Page,
@@ -7,15 +7,20 @@ import {
   QueryParameters,
   Refusal,
   RequiredParameter,
-  type Answer,
 } from '@goasp/security';
 import { Get, HttpStatus, Post } from '@nestjs/common';
+import { AccountCreation, type Faults } from '../accounts/account-creation.js';
+import { MIN_PASSWORD_LENGTH } from '../accounts/password-policy.js';
+import { SignInPolicy } from '../accounts/sign-in-policy.js';
 import { PageController } from '../pages/page-controller.js';
-import type { Session } from '../sessions/session.entity.js';
-import { Sessions } from '../sessions/sessions.js';
-import { Accounts, type Faults } from './accounts.js';
-import { MIN_PASSWORD_LENGTH } from './password-policy.js';
-import { ReturnTo, ReturnToView } from './return-to.js';
+import { ReturnTo, ReturnToView } from '../pages/return-to.js';
+import { CurrentVisitor, type Visitor } from '../pages/visitor.js';
+import { networkOf } from '../throttling/network.js';
+import { Throttle, type Limit } from '../throttling/throttle.js';
+import { SignIn } from './sign-in.js';
+
+// A refused attempt counts too: it costs as much, and tells whether a name or an address is taken.
+const BY_NETWORK: Limit = { name: 'registrations', attempts: 200, windowSeconds: 3600, isForAddress: true };
 
 class RegistrationForm extends ReturnTo {
   @RequiredParameter({ mayBeEmpty: true }) username!: string;
@@ -26,8 +31,10 @@ class RegistrationForm extends ReturnTo {
 @PageController('register')
 export class RegistrationController {
   constructor(
-    private readonly accounts: Accounts,
-    private readonly sessions: Sessions,
+    private readonly creation: AccountCreation,
+    private readonly policy: SignInPolicy,
+    private readonly signIn: SignIn,
+    private readonly throttle: Throttle,
   ) {}
 
   @Get()
@@ -39,13 +46,11 @@ export class RegistrationController {
 
   @Post()
   @Public({ readsSession: true })
-  async submit(
-    @FormBody() form: RegistrationForm,
-    @CurrentSession() current: Session | undefined,
-  ): Promise<Answer> {
+  async submit(@CurrentVisitor() visitor: Visitor, @FormBody() form: RegistrationForm): Promise<Answer> {
     this.requireOpen();
-    const result = await this.accounts.register(form);
-    if (result.outcome === 'created') return this.sessions.signIn(result.user, current, form.return_to);
+    await this.throttle.spend([BY_NETWORK, networkOf(visitor.address)]);
+    const result = await this.creation.register(visitor, form);
+    if (result.outcome === 'created') return this.signIn.afterPassword(visitor, result.user, form);
 
     const status = result.outcome === 'taken' ? HttpStatus.CONFLICT : HttpStatus.BAD_REQUEST;
     return registrationPage(form, status, {
@@ -56,7 +61,7 @@ export class RegistrationController {
   }
 
   private requireOpen(): void {
-    if (!this.accounts.isRegistrationOpen)
+    if (!this.policy.allowsRegistration)
       throw new Refusal(HttpStatus.FORBIDDEN, 'Registration is closed here.');
   }
 }

@@ -1,0 +1,65 @@
+import { Answer, FormBody, NeverMatched, Page, RequiredParameter } from '@goasp/security';
+import { Get, HttpStatus, Post } from '@nestjs/common';
+import { PasswordChanges } from '../accounts/password-changes.js';
+import { MIN_PASSWORD_LENGTH } from '../accounts/password-policy.js';
+import { SignInPolicy } from '../accounts/sign-in-policy.js';
+import { User } from '../accounts/user.entity.js';
+import { inNextEpoch } from '../accounts/users.js';
+import { Guesses } from '../login/guesses.js';
+import { KnownBrowsers } from '../login/known-browsers.js';
+import { PageController } from '../pages/page-controller.js';
+import { Redirects } from '../pages/redirects.js';
+import { CurrentVisitor, type Member } from '../pages/visitor.js';
+import { RequireFreshSignIn } from '../sessions/fresh-sign-in.guard.js';
+
+class PasswordForm {
+  @RequiredParameter({ mayBeEmpty: true }) @NeverMatched() current_password!: string;
+  @RequiredParameter({ mayBeEmpty: true }) @NeverMatched() new_password!: string;
+}
+
+@PageController('account/password')
+@RequireFreshSignIn()
+export class PasswordController {
+  constructor(
+    private readonly policy: SignInPolicy,
+    private readonly guesses: Guesses,
+    private readonly passwords: PasswordChanges,
+    private readonly knownBrowsers: KnownBrowsers,
+    private readonly redirects: Redirects,
+  ) {}
+
+  @Get()
+  show(@CurrentVisitor() { user }: Member): Page {
+    this.policy.requireStoredPasswords();
+    return passwordPage(user, {}, HttpStatus.OK);
+  }
+
+  @Post()
+  async change(@CurrentVisitor() member: Member, @FormBody() form: PasswordForm): Promise<Answer> {
+    this.policy.requireStoredPasswords();
+    const { user, session } = member;
+    const proved = await this.guesses.tryPassword(member, {
+      username: user.username,
+      password: form.current_password,
+    });
+    if (proved?.id !== user.id)
+      return passwordPage(user, { current_password: 'This is not your current password.' });
+    const fault = await this.passwords.change(member, session, form.new_password);
+    if (fault) return passwordPage(user, { new_password: fault });
+    return this.redirects.to('/account', 'password-changed', [
+      await this.knownBrowsers.remember(member, inNextEpoch(user)),
+    ]);
+  }
+}
+
+function passwordPage(
+  { username }: User,
+  faults: Partial<PasswordForm>,
+  status = HttpStatus.BAD_REQUEST,
+): Page {
+  return new Page(
+    'account/password',
+    { username, faults, minPasswordLength: MIN_PASSWORD_LENGTH },
+    { status },
+  );
+}

@@ -1,0 +1,73 @@
+import { Database } from '@goasp/persistence';
+import { Clock } from '@goasp/server';
+import { Injectable } from '@nestjs/common';
+import type { Actor } from '../audit/actor.js';
+import { AuditLog } from '../audit/audit-log.js';
+import { PasskeyStore } from '../factors/passkey-store.js';
+import { Session } from '../sessions/session.entity.js';
+import { SignOuts } from '../sessions/sign-outs.js';
+import { Throttle, type Limit } from '../throttling/throttle.js';
+import { hashPassword } from './password-hash.js';
+import { PasswordPolicy } from './password-policy.js';
+import { SignInPolicy } from './sign-in-policy.js';
+import { User } from './user.entity.js';
+import { NEXT_EPOCH, Users } from './users.js';
+
+// Judging a password is costly even where it is refused.
+const BY_USER: Limit = { name: 'new passwords', attempts: 20, windowSeconds: 900 };
+
+/** Each method gives the fault of a password that it refuses. */
+@Injectable()
+export class PasswordChanges {
+  constructor(
+    private readonly database: Database,
+    private readonly users: Users,
+    private readonly passwords: PasswordPolicy,
+    private readonly policy: SignInPolicy,
+    private readonly passkeys: PasskeyStore,
+    private readonly signOuts: SignOuts,
+    private readonly throttle: Throttle,
+    private readonly audit: AuditLog,
+    private readonly clock: Clock,
+  ) {}
+
+  change(actor: Actor, { user, id: keptSessionId }: Session, password: string): Promise<string | undefined> {
+    return this.replace(user, password, async () => {
+      await this.signOuts.endAll({ userId: user.id, keptSessionId });
+      await this.audit.record(actor, 'password.changed', { user });
+    });
+  }
+
+  /** The link proved the address, and nothing more: the second step stays, and nobody is signed in. */
+  reset(actor: Actor, user: User, password: string): Promise<string | undefined> {
+    return this.replace(user, password, async () => {
+      await this.signOuts.endAll({ userId: user.id });
+      if (user.emailVerifiedAt === null) await this.handOver(actor, user);
+      await this.audit.record(actor, 'password.reset', { user });
+    });
+  }
+
+  // Whoever registered this address may not be its owner, and must not keep a way in.
+  private async handOver(actor: Actor, user: User): Promise<void> {
+    await this.users.change(user, { emailVerifiedAt: this.clock.now() });
+    if (this.policy.hasSecondStep(user) || !(await this.passkeys.removeAll(user))) return;
+    await this.audit.record(actor, 'passkey.removed', { user });
+  }
+
+  private async replace(
+    user: User,
+    password: string,
+    consequences: () => Promise<void>,
+  ): Promise<string | undefined> {
+    await this.throttle.spend([BY_USER, user.id]);
+    const fault = await this.passwords.faultOf(password, user);
+    if (fault) return fault;
+    const passwordHash = await hashPassword(password);
+    await this.database.transaction(async () => {
+      // This one conditional write uses up every link, so that of racing resets exactly one passes.
+      await this.users.changeIfCurrent(user, { ...NEXT_EPOCH, passwordHash });
+      await consequences();
+    });
+    return undefined;
+  }
+}

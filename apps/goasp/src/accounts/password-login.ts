@@ -1,0 +1,60 @@
+import { Refusal } from '@goasp/security';
+import { HttpStatus, Injectable } from '@nestjs/common';
+import type { Actor } from '../audit/actor.js';
+import { AuditLog } from '../audit/audit-log.js';
+import { GoaspEvents } from '../extensions/events.js';
+import { GoaspExtensions } from '../extensions/extensions.js';
+import { AccountCreation } from './account-creation.js';
+import type { Identity } from './password-check.js';
+import { User } from './user.entity.js';
+import { usernameKey } from './username.js';
+import { Users } from './users.js';
+
+export interface LoginAttempt {
+  username: string;
+  password: string;
+}
+
+/** Asks the password check in force, and finds or makes the account that it names. */
+@Injectable()
+export class PasswordLogin {
+  constructor(
+    private readonly users: Users,
+    private readonly creation: AccountCreation,
+    private readonly extensions: GoaspExtensions,
+    private readonly audit: AuditLog,
+    private readonly events: GoaspEvents,
+  ) {}
+
+  /** `claimed` was read before the check, so its epoch shows whether the password has changed since. */
+  async verify(
+    actor: Actor,
+    claimed: User | null,
+    { username, password }: LoginAttempt,
+  ): Promise<User | undefined> {
+    const name = claimed && username.includes('@') ? claimed.username : username;
+    // Some directories take an empty password for an anonymous login, and say yes.
+    const identity =
+      name && password ? await this.extensions.passwordCheck.verify(name, password) : undefined;
+    if (!identity) {
+      // A name that matches no account is not recorded: it may be a password in the wrong field.
+      await this.audit.record({ address: actor.address }, 'user.sign-in-failed', {
+        user: claimed ?? undefined,
+      });
+      this.events.emit('user.sign-in-failed', { username });
+      return undefined;
+    }
+    if (claimed?.usernameKey === usernameKey(identity.username)) return claimed;
+    return (await this.users.findByName(identity.username)) ?? this.adopt(actor, identity);
+  }
+
+  private async adopt(actor: Actor, identity: Identity): Promise<User> {
+    const result = await this.creation.adopt(actor, identity);
+    if (result.outcome === 'created') return result.user;
+    // Another tab may have got there first.
+    const user = await this.users.findByName(identity.username);
+    if (user) return user;
+    const cause = result.faults.username ?? result.faults.email ?? '';
+    throw new Refusal(HttpStatus.CONFLICT, `No account can be made for you here. ${cause}`);
+  }
+}

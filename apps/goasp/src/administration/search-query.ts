@@ -1,0 +1,5 @@
+import { PageQuery } from '../pages/paging.js';
+
+export class SearchQuery extends PageQuery {
+  q = '';
+}

@@ -1,0 +1,16 @@
+import type { Language } from '../languages/language.js';
+
+/** Who asks for a change, and from where. Services take it first. */
+export interface Actor {
+  /** A username, or nothing for someone who has not proved who they are. */
+  name?: string;
+  address?: string;
+  language?: Language;
+}
+
+/** No username holds a bracket. */
+export const COMMAND_LINE: Actor = { name: '(command line)' };
+
+export function actingAs<Someone extends Actor>(actor: Someone, { username }: { username: string }): Someone {
+  return { ...actor, name: username };
+}

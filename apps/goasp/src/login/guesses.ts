@@ -1,0 +1,81 @@
+import { Injectable } from '@nestjs/common';
+import { emailKey } from '../accounts/email.js';
+import { PasswordLogin, type LoginAttempt } from '../accounts/password-login.js';
+import { User } from '../accounts/user.entity.js';
+import { usernameKey } from '../accounts/username.js';
+import { Users } from '../accounts/users.js';
+import type { Actor } from '../audit/actor.js';
+import { Totp } from '../factors/totp.js';
+import type { Visitor } from '../pages/visitor.js';
+import { networkOf } from '../throttling/network.js';
+import { Throttle, type Charge, type Limit } from '../throttling/throttle.js';
+import { KnownBrowsers } from './known-browsers.js';
+
+const IN_A_ROW = { attempts: 9, windowSeconds: 900, countsInARow: true };
+
+const BY_KNOWN_BROWSER: Limit = { name: 'logins by known browser', ...IN_A_ROW };
+const BY_ACCOUNT_AND_NETWORK: Limit = { name: 'logins', ...IN_A_ROW };
+const BY_ACCOUNT: Limit = { name: 'logins by account', attempts: 50, windowSeconds: 3600 };
+const BY_NETWORK: Limit = {
+  name: 'logins by network',
+  attempts: 500,
+  windowSeconds: 900,
+  isForAddress: true,
+};
+
+// Only someone who has the password can spend these.
+const CODES_IN_A_ROW: Limit = { name: 'codes in a row', attempts: 5, windowSeconds: 300, countsInARow: true };
+const CODES_IN_A_DAY: Limit = { name: 'codes in a day', attempts: 30, windowSeconds: 86_400 };
+
+// A recovery code or a passkey cannot be guessed. This only bounds what failures add to the audit log.
+const SECOND_STEPS: Limit = { name: 'second steps', attempts: 60, windowSeconds: 900 };
+
+/** Limits how often a password or a six-digit code can be wrong. */
+@Injectable()
+export class Guesses {
+  constructor(
+    private readonly users: Users,
+    private readonly passwordLogin: PasswordLogin,
+    private readonly knownBrowsers: KnownBrowsers,
+    private readonly totp: Totp,
+    private readonly throttle: Throttle,
+  ) {}
+
+  /** A name that matches no account is limited alike, so a 429 tells nothing. */
+  async tryPassword(visitor: Visitor, attempt: LoginAttempt): Promise<User | undefined> {
+    const claimed = await this.users.findByLogin(attempt.username);
+    const browser = await this.knownBrowsers.recognise(visitor, claimed);
+    const account =
+      claimed?.usernameKey ?? (attempt.username.includes('@') ? emailKey : usernameKey)(attempt.username);
+    const network = networkOf(visitor.address);
+    const charges: Charge[] = browser
+      ? [[BY_KNOWN_BROWSER, browser]]
+      : [
+          [BY_NETWORK, network],
+          [BY_ACCOUNT, account],
+          [BY_ACCOUNT_AND_NETWORK, `${network} ${account}`],
+        ];
+    return this.guess(charges, () => this.passwordLogin.verify(visitor, claimed, attempt));
+  }
+
+  tryCode(user: User, code: string): Promise<boolean> {
+    return this.guess(
+      [
+        [CODES_IN_A_DAY, user.id],
+        [CODES_IN_A_ROW, user.id],
+      ],
+      () => this.totp.useUp(user, code),
+    );
+  }
+
+  countSecondStep({ id }: User, { address }: Actor): Promise<void> {
+    return this.throttle.spend([SECOND_STEPS, `${networkOf(address)} ${id}`]);
+  }
+
+  private async guess<Result>(charges: Charge[], check: () => Promise<Result>): Promise<Result> {
+    await this.throttle.spend(...charges);
+    const result = await check();
+    if (result) await this.throttle.refund(...charges);
+    return result;
+  }
+}

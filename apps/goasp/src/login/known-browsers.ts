@@ -1,0 +1,36 @@
+import { randomSecret } from '@goasp/runtime';
+import { SiteCookie } from '@goasp/security';
+import { PUBLIC_URL } from '@goasp/server';
+import { Inject, Injectable } from '@nestjs/common';
+import { User } from '../accounts/user.entity.js';
+import type { Visitor } from '../pages/visitor.js';
+import { TICKET_SECONDS, Tickets } from '../tickets/tickets.js';
+
+/** Remembers where a user has signed in, so that a stranger's guesses cannot lock them out there. */
+@Injectable()
+export class KnownBrowsers {
+  private readonly cookie: SiteCookie;
+
+  constructor(
+    @Inject(PUBLIC_URL) publicUrl: string,
+    private readonly tickets: Tickets,
+  ) {
+    this.cookie = new SiteCookie('goasp_browser', publicUrl);
+  }
+
+  /** A name for this browser, if the user has used it. It does the same work where there is no such user. */
+  async recognise({ request, session }: Visitor, user: User | null): Promise<string | undefined> {
+    const ticket = await this.tickets.find(
+      'known-browser',
+      `${user?.id ?? ''} ${this.cookie.read(request) ?? ''}`,
+    );
+    return ticket?.hash ?? (session?.userId === user?.id ? session?.id : undefined);
+  }
+
+  /** Gives the cookie. Everyone who uses a browser shares its secret, each with a ticket of their own. */
+  async remember({ request }: Visitor, user: Pick<User, 'id' | 'epoch'>): Promise<string> {
+    const secret = /^[\w-]{43}$/.exec(this.cookie.read(request) ?? '')?.[0] ?? randomSecret();
+    await this.tickets.issue('known-browser', user, { secret: `${user.id} ${secret}` });
+    return this.cookie.set(secret, TICKET_SECONDS['known-browser']);
+  }
+}

@@ -1,0 +1,106 @@
+import {
+  Answer,
+  FormBody,
+  NeverMatched,
+  Page,
+  Public,
+  QueryParameters,
+  RequiredParameter,
+} from '@goasp/security';
+import { Get, Post } from '@nestjs/common';
+import { emailFault, tidyEmail } from '../accounts/email.js';
+import { PasswordChanges } from '../accounts/password-changes.js';
+import { MIN_PASSWORD_LENGTH } from '../accounts/password-policy.js';
+import { SignInPolicy } from '../accounts/sign-in-policy.js';
+import { User } from '../accounts/user.entity.js';
+import { AccountChanged, inNextEpoch } from '../accounts/users.js';
+import { actingAs } from '../audit/actor.js';
+import { MailQueue } from '../mail/mail-queue.js';
+import { withQuery } from '../oauth/encoding.js';
+import { PageController } from '../pages/page-controller.js';
+import { Redirects } from '../pages/redirects.js';
+import { badInput, type RefusedForm } from '../pages/refused-form.js';
+import { ReturnTo, ReturnToView } from '../pages/return-to.js';
+import { CurrentVisitor, type Visitor } from '../pages/visitor.js';
+import { DeadLink } from '../tickets/dead-link.js';
+import { LinkQuery } from '../tickets/link-query.js';
+import { TICKET_SECONDS, Tickets } from '../tickets/tickets.js';
+import { KnownBrowsers } from './known-browsers.js';
+
+class ForgottenForm extends ReturnTo {
+  @RequiredParameter({ mayBeEmpty: true }) email!: string;
+}
+
+class ResetForm {
+  @RequiredParameter({ mayBeEmpty: true }) @NeverMatched() password!: string;
+}
+
+@PageController()
+@Public()
+export class PasswordResetController {
+  constructor(
+    private readonly policy: SignInPolicy,
+    private readonly mail: MailQueue,
+    private readonly tickets: Tickets,
+    private readonly passwords: PasswordChanges,
+    private readonly knownBrowsers: KnownBrowsers,
+    private readonly redirects: Redirects,
+  ) {}
+
+  @Get('forgot-password')
+  askForAddress(@QueryParameters() query: ReturnTo): Page {
+    this.policy.requireStoredPasswords();
+    return new Page('forgot-password', { returnTo: new ReturnToView(query) });
+  }
+
+  /** It never reads the users, so neither its answer nor its timing can tell whether the address is known. */
+  @Post('forgot-password')
+  async sendLink(@CurrentVisitor() visitor: Visitor, @FormBody() form: ForgottenForm): Promise<Page> {
+    this.policy.requireStoredPasswords();
+    const returnTo = new ReturnToView(form);
+    const email = tidyEmail(form.email);
+    const fault = emailFault(email);
+    if (fault) return new Page('forgot-password', { returnTo, email, fault }, badInput(fault));
+    await this.mail.request(visitor, email, { kind: 'reset', requestedFrom: { address: visitor.address } });
+    return new Page('reset-sent', { returnTo, minutes: TICKET_SECONDS.reset / 60 });
+  }
+
+  @Get('reset-password')
+  async askForPassword(@QueryParameters() { token }: LinkQuery): Promise<Page> {
+    return resetPage(await this.holderOf(token));
+  }
+
+  @Post('reset-password')
+  async reset(
+    @CurrentVisitor() visitor: Visitor,
+    @QueryParameters() { token }: LinkQuery,
+    @FormBody() { password }: ResetForm,
+  ): Promise<Answer> {
+    const user = await this.holderOf(token);
+    const fault = await this.passwords
+      .reset(actingAs(visitor, user), user, password)
+      .catch((error: unknown) => {
+        throw error instanceof AccountChanged ? new DeadLink() : error;
+      });
+    if (fault) return resetPage(user, badInput(fault));
+    // This is how an owner gets in from a new browser while strangers are guessing.
+    const cookie = await this.knownBrowsers.remember(visitor, inNextEpoch(user));
+    return this.redirects.to(withQuery('/login', { login_hint: user.username }), 'password-reset', [cookie]);
+  }
+
+  private async holderOf(token: string): Promise<User> {
+    this.policy.requireStoredPasswords();
+    const ticket =
+      (await this.tickets.find('reset', token)) ?? (await this.tickets.find('invitation', token));
+    if (!ticket) throw new DeadLink();
+    return ticket.user;
+  }
+}
+
+function resetPage({ username }: User, refused?: RefusedForm): Page {
+  return new Page(
+    'reset-password',
+    { username, minPasswordLength: MIN_PASSWORD_LENGTH, fault: refused?.fault },
+    refused,
+  );
+}

@@ -1,0 +1,4 @@
+/** A form that is only a button. */
+export class EmptyForm {
+  submit?: string;
+}
