@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { decodeJwt } from 'jose';
 import { startMockServer } from '../test/mock-server.js';
 import { waitUntil } from '../test/wait-until.js';
 import {
@@ -77,6 +78,47 @@ describeInBrowser('the frontend', () => {
     const page = await newPage();
     await page.goto(`${home}callback?code=planted`);
     expect(await alertText(page)).toContain('did not match');
+  });
+
+  const withIdToken = (changes) => (page) =>
+    page.route('**/oauth/token', async (route) => {
+      const response = await route.fetch();
+      const tokens = await response.json();
+      const [header, , signature] = tokens.id_token.split('.');
+      const claims = Buffer.from(JSON.stringify({ ...decodeJwt(tokens.id_token), ...changes })).toString(
+        'base64url',
+      );
+      await route.fulfill({ response, json: { ...tokens, id_token: [header, claims, signature].join('.') } });
+    });
+
+  it.each([
+    ['an ID token of another request', withIdToken({ nonce: 'another' })],
+    ['an ID token for another client', withIdToken({ aud: 'another' })],
+    [
+      'metadata of another issuer',
+      (page) =>
+        page.route('**/openid-configuration', async (route) => {
+          const response = await route.fetch();
+          await route.fulfill({
+            response,
+            json: { ...(await response.json()), issuer: 'https://another.example' },
+          });
+        }),
+    ],
+    [
+      'an answer from another issuer',
+      (page) =>
+        page.addInitScript(
+          `history.replaceState(null, '', location.href.replace(/iss=[^&]*/, 'iss=another'))`,
+        ),
+    ],
+  ])('does not sign in with %s', async (_, spoil) => {
+    const page = await newPage();
+    await startSigningIn(page);
+    await register(page);
+    await spoil(page);
+    await button(page, 'Allow').click();
+    expect(await alertText(page)).toContain('could not be completed');
   });
 
   it('takes a double press of Allow as one', async () => {

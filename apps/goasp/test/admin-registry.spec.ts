@@ -87,9 +87,13 @@ describeOnBothEngines('administering clients and services', (newDatabaseUrl) => 
     ['client', { ...wiki, client_id: 'rotated-client' }, 'rotated-client'],
     ['service', service('rotated'), 'rotated'],
   ])('rotates the secret of a %s with an overlap', async (kind, fields, id) => {
-    const rotate = async (overlap_hours) =>
-      secretIn(await post(kind, id, { operation: 'rotate', overlap_hours }));
-    const secrets = [secretIn(await post(kind, undefined, fields)), await rotate('1')];
+    const rotateFrom = (page, overlap_hours) =>
+      admin.post(page, { overlap_hours }, { form: 'form:has([name=replaces])' });
+    const rotate = async (hours) => secretIn(await rotateFrom(await pageOf(kind, id), hours));
+    const secrets = [secretIn(await post(kind, undefined, fields))];
+    const reloaded = await pageOf(kind, id);
+    secrets.push(await rotate('1'));
+    expect((await rotateFrom(reloaded, '1')).text).toContain('already replaced');
     const working = () => Promise.all(secrets.map((secret) => works(id, secret)));
     expect(await working()).toEqual([true, true]);
     expect((await pageOf(kind, id)).text).toContain('old secret works until');
@@ -99,9 +103,7 @@ describeOnBothEngines('administering clients and services', (newDatabaseUrl) => 
     await goasp.login(admin.account.username, undefined, admin);
     secrets.push(await rotate('24'), await rotate('0'));
     expect(await working()).toEqual([false, false, false, true]);
-    expect((await post(kind, id, { operation: 'rotate', overlap_hours: '-1' })).text).toContain(
-      'whole hours',
-    );
+    expect((await rotateFrom(await pageOf(kind, id), '-1')).text).toContain('whole hours');
   });
 
   it.each([

@@ -67,6 +67,20 @@ describeOnBothEngines('an e-mail address', (newDatabaseUrl) => {
     for (const dead of [link, ...oldLinks]) expect((await owner.open(dead)).status).toBe(400);
   });
 
+  it('gets five notices of one kind in an hour, which silence no other kind', async () => {
+    const owner = await goasp.register();
+    const page = await owner.open('/account/data');
+    const statuses = [];
+    for (let count = 0; count < 11; count++) statuses.push((await owner.post(page)).status);
+    expect(statuses).toEqual([...Array(10).fill(200), 429]);
+    await askToChange(owner, 'elsewhere@example.com');
+    expect((await goasp.subjectsTo(owner.account.email)).sort()).toEqual([
+      ...Array(5).fill('Account data downloaded'),
+      'Change of e-mail address requested',
+      'Confirm your e-mail address',
+    ]);
+  });
+
   it('does not change to a bad one, to another account’s, or after a change of password', async () => {
     const [owner, other] = [await goasp.register(), await goasp.register()];
     const refused = await owner.post(await owner.open('/account/email'), {

@@ -48,18 +48,19 @@ describeOnBothEngines('a passkey', (newDatabaseUrl) => {
     expect([refused.status, refused.text]).toEqual([400, expect.stringContaining('not accepted')]);
   });
 
-  it('is refused for another key, another user’s handle or a counter that went back', async () => {
+  it('is refused for another key, a wrong or missing user handle, or a counter that went back', async () => {
     const passkey = await addPasskey(await goasp.register());
     const statuses = [];
     for (const changes of [
       { privateKey: new Authenticator().keys.privateKey },
       { userHandle: 'AAAA' },
+      { userHandle: null },
       { counter: 5 },
       { counter: 4 },
     ]) {
       statuses.push((await usePasskey(goasp.browser(), passkey, changes)).status);
     }
-    expect(statuses).toEqual([400, 400, 303, 400]);
+    expect(statuses).toEqual([400, 400, 400, 303, 400]);
   });
 
   it('answers a challenge once, within 30 minutes, and only for its purpose', async () => {

@@ -1,5 +1,5 @@
 import { describeOnBothEngines } from '../../../test/engines.js';
-import { GoaspExtensions } from '../src/index.js';
+import { Accounts, GoaspExtensions } from '../src/index.js';
 import { addPasskey, usePasskey } from './authenticator.js';
 import { faultBeside, isSignedIn, PASSWORD, useGoaspOn } from './harness.js';
 
@@ -110,6 +110,26 @@ describeOnBothEngines('a password reset', (newDatabaseUrl) => {
     const passkey = await addPasskey(registrant);
     await reset(await goasp.resetLink(registrant.account.email));
     expect((await usePasskey(goasp.browser(), passkey)).status).toBe(status);
+  });
+
+  it('does not verify an address for whoever keeps a way in', async () => {
+    const squatter = await goasp.register();
+    await goasp.addTotp(squatter);
+    await reset(await goasp.resetLink(squatter.account.email));
+    expect(await goasp.app.get(Accounts).findByUsername(squatter.account.username)).toMatchObject({
+      emailVerified: false,
+    });
+  });
+
+  it('leads back to the application that the user was signing in to', async () => {
+    const { username, email } = (await goasp.register()).account;
+    const browser = goasp.browser();
+    const login = await browser.open(goasp.request().path);
+    await browser.post(await browser.open(login.$('a[href*=forgot]').attr('href')), { email });
+    const next = await browser.follow(
+      await reset(await goasp.linkMailedTo(email, '/reset-password'), browser),
+    );
+    expect((await browser.submit(next, { username, password })).text).toContain('asks for access');
   });
 
   it('defeats a login with the old password that was under way', async () => {

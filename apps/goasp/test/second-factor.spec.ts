@@ -99,6 +99,7 @@ describeOnBothEngines('an authenticator app', (newDatabaseUrl) => {
       await browser.answer({ code: nextCode() }),
       await browser.answer({ recovery_code: recoveryCodes[0] }),
     ]).toEqual([429, 303]);
+    expect(await goasp.subjectsTo(account.email)).toContain('Right password, but too many wrong codes');
   });
 
   it('gives the second step 15 minutes, and lets a second tab follow the first', async () => {

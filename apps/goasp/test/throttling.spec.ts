@@ -1,6 +1,7 @@
 import { describeOnBothEngines } from '../../../test/engines.js';
 import { freePort } from '../../../test/free-port.js';
 import { HASHES_AT_ONCE, MAX_WAITING_HASHES, verifyPassword } from '../src/accounts/password-hash.js';
+import { GoaspExtensions } from '../src/index.js';
 import { Throttle } from '../src/throttling/throttle.js';
 import { basic, Goasp, PASSWORD, useGoasp, useGoaspOn } from './harness.js';
 
@@ -49,6 +50,11 @@ describeOnBothEngines('guessing a password', (newDatabaseUrl) => {
     const owner = await goasp.register({}, goasp.browser('198.51.100.0'));
     const { username, email } = owner.account;
     await owner.submit(await owner.open('/'));
+    const elsewhere = await goasp.login(username);
+    await elsewhere.post(await elsewhere.open('/account/password'), {
+      current_password: PASSWORD,
+      new_password: PASSWORD,
+    });
     const stranger = await goasp.register({}, goasp.browser('198.51.100.99'));
     const guesses = await times(54, (index) => statusFrom(`198.51.100.${index % 6}`, username));
     expect([countOf(400, guesses), countOf(429, guesses)]).toEqual([50, 4]);
@@ -78,6 +84,42 @@ describeOnBothEngines('guessing a password', (newDatabaseUrl) => {
     );
     expect([countOf(400, changes), countOf(429, changes)]).toEqual([9, 1]);
     expect((await goasp.login(browser.account.username, PASSWORD, browser)).page.status).toBe(429);
+  });
+});
+
+describe('with a directory that knows people by e-mail', () => {
+  const goasp = useGoasp();
+  const email = 'ann@corp.example';
+  const directory = { isUp: true };
+
+  beforeAll(() =>
+    goasp.app.get(GoaspExtensions).replacePasswordCheck({
+      async verify(name, password) {
+        if (!directory.isUp) throw new Error('The directory is down.');
+        return name === email && password === PASSWORD ? { username: 'ann', email } : undefined;
+      },
+    }),
+  );
+
+  it('an outage costs no guess, a verified address still works, and a browser is known', async () => {
+    directory.isUp = false;
+    for (let count = 0; count < 10; count++) await goasp.login(email);
+    directory.isUp = true;
+    const owner = await goasp.login(email);
+    await owner.post(await owner.open('/account'));
+    await owner.post(await owner.open(await goasp.linkMailedTo(email, '/verify-email')));
+    await owner.submit(await owner.open('/'));
+
+    expect(countOf(429, await times(10, async () => (await goasp.login(email, 'wrong')).page.status))).toBe(
+      1,
+    );
+    expect((await goasp.login(email, PASSWORD, owner)).page.status).toBe(303);
+  });
+
+  it('only the last 20 browsers are known', async () => {
+    goasp.clock.advance(900);
+    for (let count = 0; count < 21; count++) await goasp.login(email);
+    expect(await goasp.sql("SELECT hash FROM tickets WHERE payload = 'known-browser'")).toHaveLength(20);
   });
 });
 

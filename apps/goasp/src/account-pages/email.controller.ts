@@ -10,8 +10,6 @@ import {
 import { Get, Post } from '@nestjs/common';
 import { EmailChanges } from '../accounts/email-changes.js';
 import { SignInPolicy } from '../accounts/sign-in-policy.js';
-import { inNextEpoch } from '../accounts/users.js';
-import { KnownBrowsers } from '../login/known-browsers.js';
 import { EmptyForm } from '../pages/empty-form.js';
 import { PageController } from '../pages/page-controller.js';
 import { Redirects } from '../pages/redirects.js';
@@ -30,7 +28,6 @@ export class EmailController {
   constructor(
     private readonly policy: SignInPolicy,
     private readonly emails: EmailChanges,
-    private readonly knownBrowsers: KnownBrowsers,
     private readonly redirects: Redirects,
   ) {}
 
@@ -68,9 +65,7 @@ export class EmailController {
     @QueryParameters() { token }: LinkQuery,
     @FormBody() _form: EmptyForm,
   ): Promise<Redirect> {
-    const ticket = await this.emails.findChange(member.user, token);
-    await this.emails.change(member, ticket);
-    const cookie = await this.knownBrowsers.remember(member, inNextEpoch(ticket.user));
-    return this.redirects.to('/account', 'email-confirmed', [cookie]);
+    await this.emails.change(member, await this.emails.findChange(member.user, token));
+    return this.redirects.to('/account', 'email-confirmed');
   }
 }

@@ -4,9 +4,7 @@ import { PasswordChanges } from '../accounts/password-changes.js';
 import { MIN_PASSWORD_LENGTH } from '../accounts/password-policy.js';
 import { SignInPolicy } from '../accounts/sign-in-policy.js';
 import { User } from '../accounts/user.entity.js';
-import { inNextEpoch } from '../accounts/users.js';
 import { Guesses } from '../login/guesses.js';
-import { KnownBrowsers } from '../login/known-browsers.js';
 import { PageController } from '../pages/page-controller.js';
 import { Redirects } from '../pages/redirects.js';
 import { CurrentVisitor, type Member } from '../pages/visitor.js';
@@ -24,7 +22,6 @@ export class PasswordController {
     private readonly policy: SignInPolicy,
     private readonly guesses: Guesses,
     private readonly passwords: PasswordChanges,
-    private readonly knownBrowsers: KnownBrowsers,
     private readonly redirects: Redirects,
   ) {}
 
@@ -46,9 +43,7 @@ export class PasswordController {
       return passwordPage(user, { current_password: 'This is not your current password.' });
     const fault = await this.passwords.change(member, session, form.new_password);
     if (fault) return passwordPage(user, { new_password: fault });
-    return this.redirects.to('/account', 'password-changed', [
-      await this.knownBrowsers.remember(member, inNextEpoch(user)),
-    ]);
+    return this.redirects.to('/account', 'password-changed');
   }
 }
 

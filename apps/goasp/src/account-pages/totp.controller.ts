@@ -44,7 +44,7 @@ export class TotpController {
     }
     // A reload of the page that showed the recovery codes.
     if (isOn) return this.redirects.to('/account/totp');
-    const seed = await this.totp.finishSetup(user, session.secretHash, form.code ?? '');
+    const seed = await this.totp.finishSetup(user, session.id, form.code ?? '');
     return seed
       ? codesPage(await this.factors.addTotp(member, user, seed))
       : this.page(member, badInput(WRONG_CODE));
@@ -64,8 +64,7 @@ export class TotpController {
   }
 
   private async page({ user, session }: Member, refused?: RefusedForm): Promise<Page> {
-    const totp =
-      user.sealedTotpSeed === null ? await this.totp.startSetup(user, session.secretHash) : undefined;
+    const totp = user.sealedTotpSeed === null ? await this.totp.startSetup(user, session.id) : undefined;
     return new Page('account/totp', { totp, fault: refused?.fault }, refused);
   }
 }

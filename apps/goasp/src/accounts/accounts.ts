@@ -40,7 +40,7 @@ export class Accounts {
 
   /** A password alone is not enough for an account that has a second step, so this refuses it. */
   async authenticate(username: string, password: string): Promise<Account | undefined> {
-    const user = await this.passwordLogin.verify({}, await this.users.findByLogin(username), {
+    const user = await this.passwordLogin.verify({}, await this.passwordLogin.claimedBy(username), {
       username,
       password,
     });

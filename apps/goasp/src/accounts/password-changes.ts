@@ -3,6 +3,7 @@ import { Clock } from '@goasp/server';
 import { Injectable } from '@nestjs/common';
 import type { Actor } from '../audit/actor.js';
 import { AuditLog } from '../audit/audit-log.js';
+import { FactorChanges } from '../factors/factor-changes.js';
 import { PasskeyStore } from '../factors/passkey-store.js';
 import { Session } from '../sessions/session.entity.js';
 import { SignOuts } from '../sessions/sign-outs.js';
@@ -25,6 +26,7 @@ export class PasswordChanges {
     private readonly passwords: PasswordPolicy,
     private readonly policy: SignInPolicy,
     private readonly passkeys: PasskeyStore,
+    private readonly factors: FactorChanges,
     private readonly signOuts: SignOuts,
     private readonly throttle: Throttle,
     private readonly audit: AuditLog,
@@ -38,7 +40,7 @@ export class PasswordChanges {
     });
   }
 
-  /** The link proved the address, and nothing more: the second step stays, and nobody is signed in. */
+  /** The second step stays, and nobody is signed in. */
   reset(actor: Actor, user: User, password: string): Promise<string | undefined> {
     return this.replace(user, password, async () => {
       await this.signOuts.endAll({ userId: user.id });
@@ -47,11 +49,11 @@ export class PasswordChanges {
     });
   }
 
-  // Whoever registered this address may not be its owner, and must not keep a way in.
+  // Whoever registered this address may not be its owner. It is proved only if they keep no way in.
   private async handOver(actor: Actor, user: User): Promise<void> {
+    if (this.policy.hasSecondStep(user) && (await this.factors.hasAny(user))) return;
     await this.users.change(user, { emailVerifiedAt: this.clock.now() });
-    if (this.policy.hasSecondStep(user) || !(await this.passkeys.removeAll(user))) return;
-    await this.audit.record(actor, 'passkey.removed', { user });
+    if (await this.passkeys.removeAll(user)) await this.audit.record(actor, 'passkey.removed', { user });
   }
 
   private async replace(

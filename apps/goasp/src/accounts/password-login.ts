@@ -26,16 +26,23 @@ export class PasswordLogin {
     private readonly events: GoaspEvents,
   ) {}
 
+  /** The account that a login seems to be for. Only `verify` says whose it is. */
+  claimedBy(typed: string): Promise<User | null> {
+    const isForDirectory = typed.includes('@') && !this.extensions.passwordCheck.usesStoredPasswords;
+    return isForDirectory ? this.users.findByEmail(typed) : this.users.findByLogin(typed);
+  }
+
   /** `claimed` was read before the check, so its epoch shows whether the password has changed since. */
   async verify(
     actor: Actor,
     claimed: User | null,
     { username, password }: LoginAttempt,
   ): Promise<User | undefined> {
-    const name = claimed && username.includes('@') ? claimed.username : username;
+    const { passwordCheck } = this.extensions;
+    // A directory has its own names for people, and gets what was typed.
+    const name = claimed && passwordCheck.usesStoredPasswords ? claimed.username : username;
     // Some directories take an empty password for an anonymous login, and say yes.
-    const identity =
-      name && password ? await this.extensions.passwordCheck.verify(name, password) : undefined;
+    const identity = name && password ? await passwordCheck.verify(name, password) : undefined;
     if (!identity) {
       // A name that matches no account is not recorded: it may be a password in the wrong field.
       await this.audit.record({ address: actor.address }, 'user.sign-in-failed', {

@@ -14,7 +14,7 @@ export class User {
   @InstantColumn('email_verified_at', { nullable: true }) emailVerifiedAt!: number | null;
   /** Null where another password check vouches for the user, or an invitation is still open. */
   @TextColumn('password_hash', { nullable: true }) passwordHash!: string | null;
-  /** Goes up when whatever proved the user before must stop counting: links, known browsers, logins under way. */
+  /** Goes up when whatever proved the user before must stop counting: mailed links, and logins under way. */
   @Column({ type: 'bigint' }) epoch!: number;
   @TextColumn('sealed_totp_seed', { nullable: true }) sealedTotpSeed!: string | null;
   /** No code of this time step or an earlier one counts again. */

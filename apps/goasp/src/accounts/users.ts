@@ -12,11 +12,6 @@ type Changes = QueryDeepPartialEntity<User>;
 /** Put it among a user's changes to end all that their epoch vouches for. */
 export const NEXT_EPOCH = { epoch: () => 'epoch + 1' };
 
-/** The user as they are once `NEXT_EPOCH` is written. */
-export function inNextEpoch(user: User): User {
-  return Object.assign({}, user, { epoch: user.epoch + 1 });
-}
-
 export class AccountChanged extends Refusal {
   constructor() {
     super(HttpStatus.CONFLICT, 'This account has just been changed. Sign in again.');

@@ -1,8 +1,9 @@
-import { Answer, Page, Refusal } from '@goasp/security';
+import { Answer, NeverMatched, Page, Refusal } from '@goasp/security';
 import { Clock } from '@goasp/server';
 import { HttpStatus, Injectable } from '@nestjs/common';
 import { IsIn, IsOptional } from 'class-validator';
 import type { Actor } from '../audit/actor.js';
+import { sha256 } from '../oauth/digest.js';
 import { withQuery } from '../oauth/encoding.js';
 import { pageOf } from '../pages/paging.js';
 import { Redirects } from '../pages/redirects.js';
@@ -22,6 +23,8 @@ export class EntryQuery {
 
 export class EntryOperation {
   @IsOptional() @IsIn(['rotate', 'remove']) operation?: 'rotate' | 'remove';
+  /** Which secret the page knew, so that a reload cannot rotate again and drop the one in use. */
+  @NeverMatched() replaces?: string;
   overlap_hours = String(DEFAULT_OVERLAP_HOURS);
 }
 
@@ -58,7 +61,7 @@ export class RegistryPages {
         fault,
         entry: party && this.registry.summaryOf(party),
         overlapHours: DEFAULT_OVERLAP_HOURS,
-        hasSecret: Boolean(party?.secretDigest),
+        secretMark: party?.secretDigest ? new Secret(markOf(party)) : undefined,
         oldSecretEnds: oldSecretEnds > this.clock.now() ? oldSecretEnds : undefined,
       },
       fault ? badInput(fault) : {},
@@ -69,9 +72,11 @@ export class RegistryPages {
     actor: Actor,
     kind: Kind,
     id: string,
-    { operation, overlap_hours }: EntryOperation,
+    { operation, overlap_hours, replaces }: EntryOperation,
   ): Promise<Answer> {
     if (operation === 'rotate') {
+      if (replaces !== markOf(await this.find(kind, id)))
+        throw new InvalidEntry('the secret was already replaced');
       return this.saved(kind, id, (await this.editor.rotateSecret(actor, kind, id, overlap_hours)).secret);
     }
     await this.editor.remove(actor, kind, id);
@@ -85,6 +90,10 @@ export class RegistryPages {
       ? new Page('admin/secret', { entryId: id, path, secret: new Secret(secret) })
       : this.redirects.to(path, 'saved');
   }
+}
+
+function markOf({ secretDigest = '' }: Party): string {
+  return sha256(secretDigest).slice(0, 12);
 }
 
 export function faultOfEntry(error: unknown): string {

@@ -10,6 +10,7 @@ export const ACTIONS = {
   'user.signed-in': { label: 'Signed in' },
   'user.sign-in-failed': { label: 'Wrong password' },
   'user.second-step-failed': { label: 'Wrong code or passkey at the second step' },
+  'user.codes-blocked': { label: 'Right password, but too many wrong codes', notifies: true },
   'user.signed-out': { label: 'Signed out' },
   'user.signed-out-everywhere': { label: 'Signed out everywhere' },
   'user.disabled': { label: 'Account disabled', notifies: true },

@@ -1,5 +1,4 @@
 import { validateFields } from '@goasp/security';
-import { Query } from '@nestjs/common';
 import type { Command } from 'commander';
 import { pageOf, PageQuery, type Range } from '../pages/paging.js';
 

@@ -9,6 +9,8 @@ import { Passkey } from './passkey.entity.js';
 
 // EdDSA, ES256 and RS256.
 const ALGORITHMS = [-8, -7, -257];
+// WebAuthn §7.1
+const MAX_ID_BYTES = 1023;
 const TRANSPORTS = ['ble', 'hybrid', 'internal', 'nfc', 'smart-card', 'usb'];
 
 // It is large, and many servers never see a passkey.
@@ -79,6 +81,7 @@ export class PasskeyCeremonies {
     if (!result?.verified || !(await this.challenges.useUp(`create ${user.id}`, seen.challenge)))
       return undefined;
     const { id, publicKey, counter, transports } = result.registrationInfo.credential;
+    if (Buffer.byteLength(id, 'base64url') > MAX_ID_BYTES) return undefined;
     return {
       credentialId: id,
       publicKey: Buffer.from(publicKey).toString('base64url'),
@@ -89,17 +92,19 @@ export class PasskeyCeremonies {
     };
   }
 
-  async verifyAssertion(json: string): Promise<PasskeyProof | undefined> {
+  /** Without `expected`, the passkey itself says who the user is. */
+  async verifyAssertion(json: string, expected?: User): Promise<PasskeyProof | undefined> {
     const { verifyAuthenticationResponse } = await webAuthn();
     const response = await unlessMalformed(() => JSON.parse(json) as AuthenticationResponseJSON | null);
     const passkey = typeof response?.id === 'string' ? await this.store.find(response.id) : null;
-    if (!response || !passkey) return undefined;
+    if (!response || !passkey || (expected && passkey.userId !== expected.id)) return undefined;
 
     const { credentialId: id, userId, counter } = passkey;
     const seen = new SeenChallenge();
     const result = await unlessMalformed(() => {
       // WebAuthn §7.2, step 6
-      if ((response.response.userHandle ?? handleOf(userId)) !== handleOf(userId)) return undefined;
+      if ((response.response.userHandle ?? (expected && handleOf(userId))) !== handleOf(userId))
+        return undefined;
       return verifyAuthenticationResponse({
         ...this.expected,
         response,

@@ -1,7 +1,7 @@
 import { Database } from '@goasp/persistence';
 import { Answer, FormBody, NeverMatched, Page, Public, QueryParameters } from '@goasp/security';
 import { Get, Post } from '@nestjs/common';
-import { inNextEpoch, NEXT_EPOCH, Users } from '../accounts/users.js';
+import { NEXT_EPOCH, Users } from '../accounts/users.js';
 import { actingAs } from '../audit/actor.js';
 import { BAD_PASSKEY, FactorChanges, WRONG_CODE } from '../factors/factor-changes.js';
 import { PasskeyCeremonies } from '../factors/passkey-ceremonies.js';
@@ -81,7 +81,7 @@ export class FactorSetUpController {
       const codes = new Secret(await addFactor());
       // The new epoch stops another browser that is at this same step.
       await this.users.changeIfCurrent(pending.user, NEXT_EPOCH);
-      const user = inNextEpoch(pending.user);
+      const user = Object.assign({}, pending.user, { epoch: pending.user.epoch + 1 });
       const cookies = await this.signIn.completePending(
         visitor,
         Object.assign({}, pending, { user }),

@@ -3,12 +3,12 @@ import { emailKey } from '../accounts/email.js';
 import { PasswordLogin, type LoginAttempt } from '../accounts/password-login.js';
 import { User } from '../accounts/user.entity.js';
 import { usernameKey } from '../accounts/username.js';
-import { Users } from '../accounts/users.js';
 import type { Actor } from '../audit/actor.js';
+import { AuditLog } from '../audit/audit-log.js';
 import { Totp } from '../factors/totp.js';
 import type { Visitor } from '../pages/visitor.js';
 import { networkOf } from '../throttling/network.js';
-import { Throttle, type Charge, type Limit } from '../throttling/throttle.js';
+import { Throttle, TooManyAttempts, type Charge, type Limit } from '../throttling/throttle.js';
 import { KnownBrowsers } from './known-browsers.js';
 
 const IN_A_ROW = { attempts: 9, windowSeconds: 900, countsInARow: true };
@@ -34,16 +34,16 @@ const SECOND_STEPS: Limit = { name: 'second steps', attempts: 60, windowSeconds:
 @Injectable()
 export class Guesses {
   constructor(
-    private readonly users: Users,
     private readonly passwordLogin: PasswordLogin,
     private readonly knownBrowsers: KnownBrowsers,
     private readonly totp: Totp,
+    private readonly audit: AuditLog,
     private readonly throttle: Throttle,
   ) {}
 
   /** A name that matches no account is limited alike, so a 429 tells nothing. */
   async tryPassword(visitor: Visitor, attempt: LoginAttempt): Promise<User | undefined> {
-    const claimed = await this.users.findByLogin(attempt.username);
+    const claimed = await this.passwordLogin.claimedBy(attempt.username);
     const browser = await this.knownBrowsers.recognise(visitor, claimed);
     const account =
       claimed?.usernameKey ?? (attempt.username.includes('@') ? emailKey : usernameKey)(attempt.username);
@@ -58,14 +58,18 @@ export class Guesses {
     return this.guess(charges, () => this.passwordLogin.verify(visitor, claimed, attempt));
   }
 
-  tryCode(user: User, code: string): Promise<boolean> {
-    return this.guess(
-      [
-        [CODES_IN_A_DAY, user.id],
-        [CODES_IN_A_ROW, user.id],
-      ],
-      () => this.totp.useUp(user, code),
-    );
+  async tryCode({ address }: Actor, user: User, code: string): Promise<boolean> {
+    const charges: Charge[] = [
+      [CODES_IN_A_DAY, user.id],
+      [CODES_IN_A_ROW, user.id],
+    ];
+    try {
+      return await this.guess(charges, () => this.totp.useUp(user, code));
+    } catch (error) {
+      if (error instanceof TooManyAttempts)
+        await this.audit.record({ address }, 'user.codes-blocked', { user });
+      throw error;
+    }
   }
 
   countSecondStep({ id }: User, { address }: Actor): Promise<void> {
@@ -74,8 +78,12 @@ export class Guesses {
 
   private async guess<Result>(charges: Charge[], check: () => Promise<Result>): Promise<Result> {
     await this.throttle.spend(...charges);
-    const result = await check();
-    if (result) await this.throttle.refund(...charges);
+    const result = await check().catch(async (error: unknown) => {
+      // An outage is no wrong guess.
+      await this.throttle.refund(...charges);
+      throw error;
+    });
+    if (result) await this.throttle.forgive(...charges);
     return result;
   }
 }

@@ -19,6 +19,6 @@ import { SignIn } from './sign-in.js';
     SecondStepController,
   ],
   providers: [Guesses, KnownBrowsers, SignIn],
-  exports: [Guesses, KnownBrowsers],
+  exports: [Guesses],
 })
 export class LoginModule {}

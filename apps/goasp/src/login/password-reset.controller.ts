@@ -6,14 +6,16 @@ import {
   Public,
   QueryParameters,
   RequiredParameter,
+  SiteCookie,
 } from '@goasp/security';
-import { Get, Post } from '@nestjs/common';
+import { PUBLIC_URL } from '@goasp/server';
+import { Get, Inject, Post } from '@nestjs/common';
 import { emailFault, tidyEmail } from '../accounts/email.js';
 import { PasswordChanges } from '../accounts/password-changes.js';
 import { MIN_PASSWORD_LENGTH } from '../accounts/password-policy.js';
 import { SignInPolicy } from '../accounts/sign-in-policy.js';
 import { User } from '../accounts/user.entity.js';
-import { AccountChanged, inNextEpoch } from '../accounts/users.js';
+import { AccountChanged } from '../accounts/users.js';
 import { actingAs } from '../audit/actor.js';
 import { MailQueue } from '../mail/mail-queue.js';
 import { withQuery } from '../oauth/encoding.js';
@@ -27,6 +29,9 @@ import { LinkQuery } from '../tickets/link-query.js';
 import { TICKET_SECONDS, Tickets } from '../tickets/tickets.js';
 import { KnownBrowsers } from './known-browsers.js';
 
+// With the other cookies, it must fit in the headers of one answer.
+const MAX_COOKIE_LENGTH = 3000;
+
 class ForgottenForm extends ReturnTo {
   @RequiredParameter({ mayBeEmpty: true }) email!: string;
 }
@@ -38,14 +43,20 @@ class ResetForm {
 @PageController()
 @Public()
 export class PasswordResetController {
+  /** Where the browser was going, so that it gets there after the reset. */
+  private readonly destination: SiteCookie;
+
   constructor(
+    @Inject(PUBLIC_URL) publicUrl: string,
     private readonly policy: SignInPolicy,
     private readonly mail: MailQueue,
     private readonly tickets: Tickets,
     private readonly passwords: PasswordChanges,
     private readonly knownBrowsers: KnownBrowsers,
     private readonly redirects: Redirects,
-  ) {}
+  ) {
+    this.destination = new SiteCookie('goasp_return_to', publicUrl);
+  }
 
   @Get('forgot-password')
   askForAddress(@QueryParameters() query: ReturnTo): Page {
@@ -62,7 +73,9 @@ export class PasswordResetController {
     const fault = emailFault(email);
     if (fault) return new Page('forgot-password', { returnTo, email, fault }, badInput(fault));
     await this.mail.request(visitor, email, { kind: 'reset', requestedFrom: { address: visitor.address } });
-    return new Page('reset-sent', { returnTo, minutes: TICKET_SECONDS.reset / 60 });
+    const fits = encodeURIComponent(form.return_to).length <= MAX_COOKIE_LENGTH;
+    const cookies = [this.destination.set(fits ? form.return_to : '', TICKET_SECONDS.reset)];
+    return new Page('reset-sent', { returnTo, minutes: TICKET_SECONDS.reset / 60 }, { cookies });
   }
 
   @Get('reset-password')
@@ -84,8 +97,12 @@ export class PasswordResetController {
       });
     if (fault) return resetPage(user, badInput(fault));
     // This is how an owner gets in from a new browser while strangers are guessing.
-    const cookie = await this.knownBrowsers.remember(visitor, inNextEpoch(user));
-    return this.redirects.to(withQuery('/login', { login_hint: user.username }), 'password-reset', [cookie]);
+    const cookie = await this.knownBrowsers.rememberAlone(visitor, user);
+    const login = withQuery('/login', {
+      login_hint: user.username,
+      return_to: this.destination.read(visitor.request),
+    });
+    return this.redirects.to(login, 'password-reset', [cookie, this.destination.clear()]);
   }
 
   private async holderOf(token: string): Promise<User> {

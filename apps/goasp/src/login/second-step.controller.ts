@@ -75,12 +75,12 @@ export class SecondStepController {
     const { credential, recovery_code, code = '' } = form;
     await this.guesses.countSecondStep(user, actor);
     if (credential) {
-      const proof = await this.ceremonies.verifyAssertion(credential);
-      return proof?.userId === user.id ? proof.methods : undefined;
+      const proof = await this.ceremonies.verifyAssertion(credential, user);
+      return proof?.methods;
     }
     const passes = await (recovery_code
       ? this.useRecoveryCode(actor, user, recovery_code)
-      : this.guesses.tryCode(user, code));
+      : this.guesses.tryCode(actor, user, code));
     return passes ? CODE_METHODS : undefined;
   }
 

@@ -15,7 +15,8 @@ const BATCH_SIZE = 5;
 const BY_NETWORK: Limit = { name: 'mail by network', attempts: 200, windowSeconds: 3600, isForAddress: true };
 // No longer than a reset link lasts, so that a stranger's requests cannot leave the owner without one for long.
 const LINKS: Limit = { name: 'links by recipient', attempts: 3, windowSeconds: 600 };
-const NOTICES: Limit = { name: 'notices by recipient', attempts: 30, windowSeconds: 3600 };
+// For each action, so that a flood of one kind cannot silence another.
+const NOTICES: Limit = { name: 'notices by recipient', attempts: 5, windowSeconds: 3600 };
 
 type Notice = Omit<Extract<Letter, { kind: 'notice' }>, 'kind' | 'username'>;
 
@@ -37,7 +38,7 @@ export class MailQueue {
   }
 
   async notify(actor: Actor, { username, email, language }: User, notice: Notice): Promise<void> {
-    if (!(await this.throttle.allows([NOTICES, emailKey(email)]))) return;
+    if (!(await this.throttle.allows([NOTICES, `${notice.action} ${emailKey(email)}`]))) return;
     const theirs = notice.byAdministrator ? language : (actor.language ?? language);
     await this.add(email, theirs, { ...notice, kind: 'notice', username });
   }

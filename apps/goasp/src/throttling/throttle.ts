@@ -58,13 +58,19 @@ export class Throttle {
     );
   }
 
-  /** For an attempt that turned out to be honest. It also ends a count of attempts in a row. */
+  /** For an attempt that should not count. */
   refund(...charges: Charge[]): Promise<void> {
     return this.database.transaction(async () => {
+      for (const charge of charges)
+        await this.rows.decrement({ hash: keyOf(charge), spent: MoreThan(0) }, 'spent', 1);
+    });
+  }
+
+  /** For an attempt that succeeded, which also ends a count of attempts in a row. */
+  forgive(...charges: Charge[]): Promise<void> {
+    return this.database.transaction(async () => {
       for (const charge of charges) {
-        const hash = keyOf(charge);
-        if (charge[0].countsInARow) await this.rows.update(hash, { spent: 0 });
-        else await this.rows.decrement({ hash, spent: MoreThan(0) }, 'spent', 1);
+        await (charge[0].countsInARow ? this.rows.update(keyOf(charge), { spent: 0 }) : this.refund(charge));
       }
     });
   }

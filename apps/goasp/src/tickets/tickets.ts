@@ -61,6 +61,12 @@ export class Tickets {
     return (await this.rows.delete(hash)).affected === 1;
   }
 
+  /** Of the user's tickets that have this payload. */
+  async keepNewest(userId: string, payload: string, count: number): Promise<void> {
+    const tickets = await this.rows.find({ where: { userId, payload }, order: { expiresAt: 'DESC' } });
+    for (const ticket of tickets.slice(count)) await this.useUp(ticket);
+  }
+
   private get rows(): Repository<Ticket> {
     return this.database.repository(Ticket);
   }

@@ -1,8 +1,3 @@
-import { Delete } from '@nestjs/common';
-import type { Activity } from '../../audit/audit-log.js';
-import { Passkey } from '../../factors/passkey.entity.js';
-import { Sessions } from '../../sessions/sessions.js';
-
 export const ACCOUNT = {
   'Your account': 'Votre compte',
   Overview: 'Aperçu',
@@ -86,7 +81,7 @@ export const ACCOUNT = {
   'Type your username to confirm': 'Saisissez votre nom d’utilisateur pour confirmer',
   'This is not your username.': 'Ce n’est pas votre nom d’utilisateur.',
   'The change is saved.': 'La modification est enregistrée.',
-  'It is removed.': 'La suppression est faite.',
+  'It is removed.': 'Suppression effectuée.',
   'Your password is changed, and you are signed out everywhere else.':
     'Votre mot de passe est changé, et vos autres sessions sont fermées.',
   'A link is on its way by e-mail.': 'Un lien est en route par e-mail.',
@@ -94,7 +89,7 @@ export const ACCOUNT = {
     'Ouvrez le lien envoyé à la nouvelle adresse. D’ici là, l’ancienne reste en place.',
   'Your e-mail address is confirmed.': 'Votre adresse e-mail est confirmée.',
   'The change is saved. If someone else may be signed in as you, end your other sessions.':
-    'La modification est enregistrée. Si quelqu’un d’autre utilise peut-être votre compte, fermez vos autres sessions.',
+    'La modification est enregistrée. Si vous pensez que quelqu’un d’autre utilise votre compte, fermez vos autres sessions.',
   'Done. Those sessions and their applications are signed out.':
     'C’est fait. Ces sessions et leurs applications sont déconnectées.',
   'The access is revoked.': 'L’accès est révoqué.',

@@ -3,6 +3,7 @@ export const ACTIVITY = {
   'Signed in': 'Connexion',
   'Wrong password': 'Mot de passe incorrect',
   'Wrong code or passkey at the second step': 'Code ou clé d’accès refusé à la seconde étape',
+  'Right password, but too many wrong codes': 'Mot de passe correct, mais trop de codes incorrects',
   'Signed out': 'Déconnexion',
   'Signed out everywhere': 'Déconnexion de toutes les sessions',
   'Account disabled': 'Compte désactivé',

@@ -1,10 +1,3 @@
-import type { Type } from '@nestjs/common';
-import { User } from '../../accounts/user.entity.js';
-import { Users } from '../../accounts/users.js';
-import { Secret } from '../../pages/secret.js';
-import type { Client } from '../../registry/client.js';
-import type { Service } from '../../registry/service.js';
-
 export const ADMINISTRATION = {
   Administration: 'Administration',
   Users: 'Utilisateurs',
@@ -96,6 +89,7 @@ export const ADMINISTRATION = {
   'the client needs redirect_uris': 'il faut au client des adresses de redirection',
   'a public client cannot do without PKCE': 'un client public ne peut pas se passer de PKCE',
   'a public client cannot use client_credentials': 'un client public ne peut pas utiliser client_credentials',
+  'the secret was already replaced': 'le secret a déjà été remplacé',
   'this client has no secret': 'ce client n’a pas de secret',
   'the overlap must be 0 to {max} whole hours': 'la durée doit être un nombre entier d’heures, de 0 à {max}',
   'write each scope as notes:read=Read your notes':

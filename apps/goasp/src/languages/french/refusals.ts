@@ -56,7 +56,7 @@ export const REFUSALS = {
     'Envoyez code_challenge_method=S256 et un code_challenge de 43 caractères base64url. Un client confidentiel sans PKCE doit avoir require_pkce à false.',
   'The request is too long. Shorten state or nonce.':
     'La requête est trop longue. Raccourcissez state ou nonce.',
-  'Send a scope made of: {scopes}': 'Envoyez un scope pris parmi : {scopes}',
+  'Send a scope made of: {scopes}': 'Envoyez un paramètre scope composé de : {scopes}',
   'Each resource must own one of the scopes that are asked for or granted.':
     'Chaque ressource doit posséder l’une des portées demandées ou accordées.',
   'resource must be the URL of a registered service.': 'resource doit être l’URL d’un service enregistré.',
