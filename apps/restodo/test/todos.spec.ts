@@ -1,10 +1,9 @@
-import { Database } from '@goasp/persistence';
 import fc from 'fast-check';
 import { describeOnBothEngines } from '../../../test/engines.js';
-import { useRestodo } from './harness.js';
+import { useRestodo, useRestodoOn } from './harness.js';
 
 describeOnBothEngines('todos', (newDatabaseUrl) => {
-  const restodo = useRestodo(async () => ({ RESTODO_DATABASE_URL: await newDatabaseUrl() }));
+  const restodo = useRestodoOn(newDatabaseUrl);
 
   it('are created, read, replaced, changed and deleted', async () => {
     const api = restodo.signIn({ preferred_username: 'Crud_1' });
@@ -16,6 +15,11 @@ describeOnBothEngines('todos', (newDatabaseUrl) => {
       owner: 'goasp_Crud_1',
       content: 'Milk',
       done: false,
+      notes: '',
+      due: null,
+      priority: null,
+      tags: [],
+      version: 1,
       createdAt: expect.stringMatching(/^\d{4}-.*Z$/),
       updatedAt: todo.createdAt,
     });
@@ -61,28 +65,9 @@ describeOnBothEngines('todos', (newDatabaseUrl) => {
     );
   });
 
-  it('are paged in order, skipping and repeating nothing while the list changes', async () => {
-    const api = restodo.signIn();
-    const todos = [];
-    for (const content of 'abcde') todos.push(await api.add(content));
-
-    const first = (await api('GET', '?limit=2')).body;
-    await api('DELETE', `/${todos[1].id}`);
-    await api.add('f');
-    const second = (await api('GET', `?limit=2&cursor=${first.nextCursor}`)).body;
-    const third = (await api('GET', `?limit=2&cursor=${second.nextCursor}`)).body;
-
-    expect([first, second, third].map(({ items }) => items.map(({ content }) => content).join(''))).toEqual([
-      'ab',
-      'cd',
-      'ef',
-    ]);
-    expect(third.nextCursor).toBeNull();
-  });
-
   it('are filtered by state and by text', async () => {
     const api = restodo.signIn();
-    await api.add('Café 😊', true);
+    await api.add('Café 😊', { done: true });
     for (const content of ['100% a_b', 'Party 🎉']) await api.add(content);
     const found = (query) => api.contents(`?${new URLSearchParams(query)}`);
 
@@ -101,8 +86,7 @@ describeOnBothEngines('todos', (newDatabaseUrl) => {
   it('that turned forbidden in the database are withheld by id, and can be replaced or deleted', async () => {
     const api = restodo.signIn();
     const [, first, second] = [await api.add('Fine'), await api.add('a'), await api.add('b')];
-    const { manager } = restodo.app.get(Database);
-    await manager.query('UPDATE todos SET content = ? WHERE id IN (?, ?)', [
+    await restodo.sql('UPDATE todos SET content = ? WHERE id IN (?, ?)', [
       '<script>x</script>',
       first.id,
       second.id,
@@ -133,6 +117,28 @@ describe('bad input', () => {
     ['PUT', '/x', { content: 'a' }, 'done is required'],
     ['PATCH', '/x', { content: null }, 'content must be a string'],
     ['PATCH', '/x', { done: null }, 'done must be a boolean'],
+    ...['2026-02-30', '2026-07-10T10:00', '2026-07-10T24:00:00Z', '10/07/2026', '', 1].map((due) => [
+      'PATCH',
+      '/x',
+      { due },
+      'due must be a date',
+    ]),
+    ...[0, 4, 1.5, '1'].map((priority) => ['PATCH', '/x', { priority }, 'priority must be']),
+    ...['a,b', ' a', '', 'a\nb', 'a'.repeat(51), 1, ['a']].map((tag) => [
+      'PATCH',
+      '/x',
+      { tags: [tag] },
+      'tags must each be',
+    ]),
+    ['PATCH', '/x', { tags: 'a' }, 'tags must be an array'],
+    ['PATCH', '/x', { tags: [...'abcdefghijklmnopqrstu'] }, '20 elements'],
+    ['PATCH', '/x', { notes: 'a'.repeat(20_001) }, '20000 characters'],
+    ['PATCH', '/x', { notes: 1 }, 'notes must be a string'],
+    ['POST', '/bulk', { action: 'burn', ids: [] }, 'action must be one of'],
+    ['POST', '/bulk', { action: 'delete', ids: Array(10_001).fill('a') }, '10000 elements'],
+    ['GET', '?dueFrom=today', undefined, 'dueFrom must be a date'],
+    ['GET', '?timeZone=Mars', undefined, 'timeZone must be'],
+    ['GET', '/export?format=constructor', undefined, 'format must be csv or json'],
     ['GET', '?limit=0', undefined, 'limit must be a whole number from 1 to 200'],
     ['GET', '?limit=201', undefined, 'limit must be'],
     ['GET', '?limit=1.5', undefined, 'limit must be'],

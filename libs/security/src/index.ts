@@ -13,13 +13,18 @@ export { PageErrorFilter } from './errors/page-error.filter.js';
 export { problemFor } from './errors/problem.filter.js';
 export { RefusalFilter, type ErrorBody } from './errors/refusal.filter.js';
 export { ControlledAnswer, NeverMatched } from './forbidden-patterns/exemptions.js';
-export { PATTERN_POLICIES, type PatternPolicy } from './forbidden-patterns/pattern-matcher.js';
+export {
+  PATTERN_POLICIES,
+  PatternMatcher,
+  type PatternPolicy,
+} from './forbidden-patterns/pattern-matcher.js';
 export { requestIdOf } from './headers/request-id.js';
 export { contentSecurityPolicy, setSecurityHeaders } from './headers/security-headers.js';
 export { isRecord, requestOf, type HttpRequest } from './http/http-request.js';
 export { SiteCookie } from './http/site-cookie.js';
-export { FormBody, JsonBody, ProtocolBody, QueryParameters } from './input/input.js';
-export { validateFields } from './input/field-errors.js';
+export { FileBody, FormBody, JsonBody, ProtocolBody, QueryParameters } from './input/input.js';
+export { UploadedFile } from './input/uploaded-file.js';
+export { Satisfies, validateFields } from './input/field-errors.js';
 export { MaxBodyBytes } from './input/limits.js';
 export { readBody } from './input/request-body.js';
 export { RepeatableParameter, RequiredParameter } from './input/required-parameters.pipe.js';

@@ -72,7 +72,7 @@ const { ConfigurableModuleClass } = new ConfigurableModuleBuilder<SecurityOption
     { provide: APP_INTERCEPTOR, useClass: ForbiddenResponseInterceptor },
     { provide: APP_FILTER, useClass: ProblemFilter },
   ],
-  exports: [SECURITY_OPTIONS, DpopProofs, ErrorExplainer, RouteInventory],
+  exports: [SECURITY_OPTIONS, DpopProofs, ErrorExplainer, PatternMatcher, RouteInventory],
 })
 export class SecurityModule extends ConfigurableModuleClass implements OnModuleInit, OnApplicationShutdown {
   constructor(

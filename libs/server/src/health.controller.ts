@@ -3,6 +3,11 @@ import { Public } from '@goasp/security';
 import { Controller, Get } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiServiceUnavailableResponse } from '@nestjs/swagger';
 
+const HEALTHY = {
+  description: 'It does',
+  schema: { type: 'object', required: ['status'], properties: { status: { type: 'string' } } },
+};
+
 @Controller('health')
 @Public()
 export class HealthController {
@@ -10,14 +15,15 @@ export class HealthController {
 
   @Get('live')
   @ApiOperation({ summary: 'Whether the process answers' })
+  @ApiOkResponse(HEALTHY)
   live(): { status: string } {
     return { status: 'ok' };
   }
 
   @Get('ready')
   @ApiOperation({ summary: 'Whether the database answers too' })
-  @ApiOkResponse()
-  @ApiServiceUnavailableResponse()
+  @ApiOkResponse(HEALTHY)
+  @ApiServiceUnavailableResponse({ description: 'It does not' })
   async ready(): Promise<{ status: string }> {
     await this.database.ping();
     return { status: 'ok' };

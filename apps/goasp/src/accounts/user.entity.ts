@@ -1,6 +1,6 @@
 import { InstantColumn, TextColumn } from '@goasp/persistence';
+import type { Language } from '@goasp/server';
 import { Column, Entity } from 'typeorm';
-import type { Language } from '../languages/language.js';
 
 /** Services store data under the username, so it never changes and its row outlives the account. */
 @Entity('users')

@@ -1,4 +1,4 @@
-import type { Language } from '../languages/language.js';
+import type { Language } from '@goasp/server';
 
 /** Who asks for a change, and from where. Services take it first. */
 export interface Actor {

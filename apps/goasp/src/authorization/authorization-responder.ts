@@ -1,9 +1,8 @@
 import { Database } from '@goasp/persistence';
 import { NeverMatched, Page, Redirect, type Answer } from '@goasp/security';
-import { PUBLIC_URL } from '@goasp/server';
+import { firstKnown, PUBLIC_URL } from '@goasp/server';
 import { Inject, Injectable } from '@nestjs/common';
 import { AuthorizationCodes } from '../grants/authorization-codes.js';
-import { firstKnown } from '../languages/language.js';
 import { splitList, toPairs, withQuery } from '../oauth/encoding.js';
 import type { OAuthError } from '../oauth/oauth-error.js';
 import { PATHS } from '../oauth/paths.js';

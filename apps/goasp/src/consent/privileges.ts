@@ -1,4 +1,4 @@
-import type { Language } from '../languages/language.js';
+import type { Language } from '@goasp/server';
 import { translate } from '../languages/translate.js';
 import { IDENTITY_SCOPES } from '../registry/identity-scopes.js';
 import type { Service } from '../registry/service.js';

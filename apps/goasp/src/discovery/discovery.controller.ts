@@ -1,10 +1,10 @@
 import { ControlledAnswer, Public, SIGNATURE_ALGORITHMS } from '@goasp/security';
+import { LANGUAGES } from '@goasp/server';
 import { Controller, Get, Inject } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
 import { PROMPTS, RESPONSE_MODES } from '../authorization/request-checks.js';
 import { GoaspExtensions } from '../extensions/extensions.js';
 import { GOASP_SETTINGS, type GoaspSettings } from '../goasp.settings.js';
-import { LANGUAGES } from '../languages/language.js';
 import { PATHS } from '../oauth/paths.js';
 import { CONFIDENTIAL_METHODS } from '../registry/client-entry.js';
 import { Registry } from '../registry/registry.js';

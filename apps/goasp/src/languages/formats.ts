@@ -1,4 +1,4 @@
-import type { Language } from './language.js';
+import type { Language } from '@goasp/server';
 
 export function formatInstant(language: Language, instant: number): string {
   const options = { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC', hourCycle: 'h23' } as const;

@@ -1,8 +1,7 @@
 import { isRecord, SiteCookie, type HttpRequest } from '@goasp/security';
-import { PUBLIC_URL } from '@goasp/server';
+import { acceptedTags, firstKnown, PUBLIC_URL, type Language } from '@goasp/server';
 import { Inject, Injectable } from '@nestjs/common';
 import { splitList } from '../oauth/encoding.js';
-import { acceptedTags, firstKnown, type Language } from './language.js';
 
 const SWITCH_SECONDS = 365 * 86_400;
 /** Enough for a registration and the consent page. */

@@ -1,11 +1,10 @@
 import { Public, QueryParameters, Redirect, RequiredParameter, type HttpRequest } from '@goasp/security';
-import { PUBLIC_URL } from '@goasp/server';
+import { LANGUAGES, PUBLIC_URL, type Language } from '@goasp/server';
 import { Get, Inject, Req } from '@nestjs/common';
 import { IsIn } from 'class-validator';
 import { PageController } from '../pages/page-controller.js';
 import { ReturnTo } from '../pages/return-to.js';
 import { LanguageChoice } from './language-choice.js';
-import { LANGUAGES, type Language } from './language.js';
 
 class LanguageQuery extends ReturnTo {
   @RequiredParameter() @IsIn(LANGUAGES) to!: Language;

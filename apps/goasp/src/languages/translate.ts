@@ -1,5 +1,5 @@
+import type { Language } from '@goasp/server';
 import { FRENCH } from './french/index.js';
-import type { Language } from './language.js';
 
 const PLACEHOLDER = /\{(\w+)\}/g;
 

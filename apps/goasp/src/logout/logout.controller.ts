@@ -10,10 +10,9 @@ import {
   Redirect,
   type Answer,
 } from '@goasp/security';
-import { PUBLIC_URL } from '@goasp/server';
+import { firstKnown, PUBLIC_URL } from '@goasp/server';
 import { Get, Inject, Post } from '@nestjs/common';
 import { AuditLog } from '../audit/audit-log.js';
-import { firstKnown } from '../languages/language.js';
 import { splitList, withQuery } from '../oauth/encoding.js';
 import { OAuthError } from '../oauth/oauth-error.js';
 import { PATHS } from '../oauth/paths.js';

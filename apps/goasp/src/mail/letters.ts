@@ -1,6 +1,6 @@
+import type { Language } from '@goasp/server';
 import { labelOf } from '../audit/actions.js';
 import { formatInstant } from '../languages/formats.js';
-import type { Language } from '../languages/language.js';
 import { TICKET_SECONDS, type Purpose } from '../tickets/tickets.js';
 import type { Letter } from './queued-mail.entity.js';
 

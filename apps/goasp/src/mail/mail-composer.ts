@@ -1,8 +1,7 @@
-import { PUBLIC_URL } from '@goasp/server';
+import { PUBLIC_URL, type Language } from '@goasp/server';
 import { Inject, Injectable } from '@nestjs/common';
 import { Users } from '../accounts/users.js';
 import { AuditLog } from '../audit/audit-log.js';
-import type { Language } from '../languages/language.js';
 import { translate } from '../languages/translate.js';
 import { withQuery } from '../oauth/encoding.js';
 import { Tickets } from '../tickets/tickets.js';

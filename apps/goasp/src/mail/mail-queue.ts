@@ -1,12 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { Database } from '@goasp/persistence';
-import { Clock } from '@goasp/server';
+import { Clock, type Language } from '@goasp/server';
 import { Injectable } from '@nestjs/common';
 import { LessThanOrEqual, type Repository } from 'typeorm';
 import { emailKey } from '../accounts/email.js';
 import { User } from '../accounts/user.entity.js';
 import type { Actor } from '../audit/actor.js';
-import type { Language } from '../languages/language.js';
 import { networkOf } from '../throttling/network.js';
 import { Throttle, type Limit } from '../throttling/throttle.js';
 import { QueuedMail, type Letter } from './queued-mail.entity.js';

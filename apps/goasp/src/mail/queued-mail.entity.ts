@@ -1,7 +1,7 @@
 import { InstantColumn, JsonColumn, TextColumn } from '@goasp/persistence';
+import type { Language } from '@goasp/server';
 import { Column, Entity } from 'typeorm';
 import type { Action } from '../audit/actions.js';
-import type { Language } from '../languages/language.js';
 
 /** What a mail is about. Its link is made as it is sent, so the queue holds no secret. */
 export type Letter =

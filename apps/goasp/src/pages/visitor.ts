@@ -1,9 +1,9 @@
 import { requestOf, sessionOf, type HttpRequest } from '@goasp/security';
+import type { Language } from '@goasp/server';
 import { createParamDecorator, Injectable, type ExecutionContext, type PipeTransform } from '@nestjs/common';
 import { User } from '../accounts/user.entity.js';
 import type { Actor } from '../audit/actor.js';
 import { LanguageChoice } from '../languages/language-choice.js';
-import type { Language } from '../languages/language.js';
 import { Session } from '../sessions/session.entity.js';
 import { addressOf } from '../throttling/network.js';
 

@@ -1,17 +1,10 @@
+import { Satisfies } from '@goasp/security';
 import { applyDecorators } from '@nestjs/common';
 import { ArrayMaxSize, IsArray, IsBoolean, IsIn, IsOptional, Matches, ValidateIf } from 'class-validator';
 import type { JSONWebKeySet } from 'jose';
 import { GRANT_NAMES } from '../grants/grant-names.js';
 import { ALGORITHMS, type Algorithm } from '../signing-keys/signing-key.entity.js';
-import {
-  IsId,
-  IsName,
-  isPublicKeySet,
-  isRedirectUri,
-  IsSecret,
-  isWebAddress,
-  Satisfies,
-} from './entry-rules.js';
+import { IsId, IsName, isPublicKeySet, isRedirectUri, IsSecret, isWebAddress } from './entry-rules.js';
 
 export const SECRET_METHODS = ['client_secret_basic', 'client_secret_post'];
 export const CONFIDENTIAL_METHODS = [...SECRET_METHODS, 'private_key_jwt'];

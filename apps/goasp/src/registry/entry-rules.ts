@@ -2,20 +2,9 @@ import { createPublicKey } from 'node:crypto';
 import { isLoopback } from '@goasp/runtime';
 import { isRecord } from '@goasp/security';
 import { applyDecorators } from '@nestjs/common';
-import {
-  IsOptional,
-  IsString,
-  Matches,
-  MinLength,
-  ValidateBy,
-  type ValidationOptions,
-} from 'class-validator';
+import { IsOptional, IsString, Matches, MinLength } from 'class-validator';
 
 const MAX_KEYS = 10;
-
-export function Satisfies(rule: (value: unknown) => boolean, options: ValidationOptions): PropertyDecorator {
-  return ValidateBy({ name: 'satisfies', validator: { validate: rule } }, options);
-}
 
 // RFC 6749 appendix A.1
 export const IsId = () =>

@@ -1,7 +1,7 @@
-import { isRecord } from '@goasp/security';
+import { isRecord, Satisfies } from '@goasp/security';
+import { firstKnown, type Language } from '@goasp/server';
 import { IsOptional } from 'class-validator';
-import { firstKnown, type Language } from '../languages/language.js';
-import { IsId, IsName, IsSecret, isWebAddress, Satisfies, SCOPE_NAME } from './entry-rules.js';
+import { IsId, IsName, IsSecret, isWebAddress, SCOPE_NAME } from './entry-rules.js';
 import { InvalidEntry } from './read-entry.js';
 import type { OldSecret } from './registration.entity.js';
 

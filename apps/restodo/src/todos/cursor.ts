@@ -1,10 +1,20 @@
-// A cursor names the last row seen, not an offset, so writes between two pages skip and repeat nothing.
+import { GAP } from '../ordering/todo-order.js';
 
-export function encodeCursor(sequence: number): string {
-  return Buffer.from(`after:${sequence}`).toString('base64url');
+/** The last place seen, in the order as it was at the first page. No write can then skip or repeat a todo. */
+export interface Cursor {
+  position: number;
+  movedIn: number;
 }
 
-export function decodeCursor(cursor: string): number | undefined {
-  const digits = /^after:(\d{1,15})$/.exec(Buffer.from(cursor, 'base64url').toString())?.[1];
-  return digits === undefined ? undefined : Number(digits);
+export function encodeCursor({ position, movedIn }: Cursor): string {
+  return Buffer.from(`${position}@${movedIn}`).toString('base64url');
+}
+
+export function decodeCursor(cursor: string): Cursor | undefined {
+  const text = Buffer.from(cursor, 'base64url').toString();
+  const [, position, movedIn] = /^(-?\d{1,16})@(\d{1,15})$/.exec(text) ?? [];
+  if (position) return { position: Number(position), movedIn: Number(movedIn) };
+  // The first release's cursors name a row's sequence, from which its first position was made.
+  const sequence = /^after:(\d{1,15})$/.exec(text)?.[1];
+  return sequence ? { position: Number(sequence) * GAP, movedIn: 0 } : undefined;
 }

@@ -1,16 +1,52 @@
+import { Satisfies } from '@goasp/security';
 import { applyDecorators } from '@nestjs/common';
-import { ApiProperty, PartialType } from '@nestjs/swagger';
-import { IsBoolean, IsString, Matches, MaxLength } from 'class-validator';
+import { ApiProperty, ApiPropertyOptional, PartialType } from '@nestjs/swagger';
+import {
+  ArrayMaxSize,
+  IsArray,
+  IsBoolean,
+  IsIn,
+  IsOptional,
+  IsString,
+  Matches,
+  MaxLength,
+} from 'class-validator';
+import { MAX_CONTENT_LENGTH, MAX_NOTES_LENGTH, MAX_TAG_LENGTH, MAX_TAGS } from '../limits.js';
+import { isDue } from './due.js';
+import { isTag, PRIORITIES } from './todo-fields.js';
 
-const MAX_CONTENT_LENGTH = 2000;
-
-// Checked in this order, and only the first failure is reported.
+// Rules are checked in the order listed, and only the first failure is reported.
 const IsContent = () =>
   applyDecorators(
     IsString(),
     Matches(/\S/, { message: 'content must not be blank' }),
     MaxLength(MAX_CONTENT_LENGTH),
   );
+
+const IsTagList = () =>
+  applyDecorators(
+    IsArray(),
+    ArrayMaxSize(MAX_TAGS),
+    Satisfies(isTag, {
+      each: true,
+      message: `tags must each be 1 to ${MAX_TAG_LENGTH} characters, with no comma and no space at either end`,
+    }),
+  );
+
+export const API_DUE = {
+  type: String,
+  nullable: true,
+  example: '2026-07-10',
+  description:
+    'A calendar date, or an instant with its offset such as `2026-07-10T18:00:00+02:00`. It is kept as sent',
+};
+export const API_PRIORITY = {
+  type: 'integer' as const,
+  nullable: true,
+  minimum: 1,
+  maximum: 3,
+  description: '1 is the highest',
+};
 
 export class TodoDraft {
   @ApiProperty({ example: 'Water the plants', minLength: 1, maxLength: MAX_CONTENT_LENGTH })
@@ -20,7 +56,31 @@ export class TodoDraft {
   @ApiProperty({ example: false })
   @IsBoolean()
   done!: boolean;
+
+  @ApiPropertyOptional({ type: String, nullable: true, maxLength: MAX_NOTES_LENGTH, example: '' })
+  @IsOptional()
+  @MaxLength(MAX_NOTES_LENGTH)
+  @IsString()
+  notes?: string | null;
+
+  @ApiPropertyOptional(API_DUE)
+  @IsOptional()
+  @Satisfies(isDue, {
+    message:
+      'due must be a date such as 2026-07-10, or an instant with its offset such as 2026-07-10T18:00:00+02:00',
+  })
+  due?: string | null;
+
+  @ApiPropertyOptional(API_PRIORITY)
+  @IsOptional()
+  @IsIn(PRIORITIES, { message: 'priority must be 1 (the highest), 2, 3 or null' })
+  priority?: number | null;
+
+  @ApiPropertyOptional({ type: [String], nullable: true, maxItems: MAX_TAGS, example: ['home'] })
+  @IsOptional()
+  @IsTagList()
+  tags?: string[] | null;
 }
 
-/** A field may be left out, but may not be null. */
+/** A field that is left out is kept. Null empties one, but for `content` and `done`. */
 export class TodoChanges extends PartialType(TodoDraft, { skipNullProperties: false }) {}

@@ -1,11 +1,20 @@
 import { NeverMatched } from '@goasp/security';
 import { ApiProperty } from '@nestjs/swagger';
+import { API_DUE, API_PRIORITY } from './todo-draft.js';
+import type { TodoFields } from './todo-fields.js';
+import { TodoRow } from './todo.entity.js';
 
-export class Todo {
+export class Todo implements TodoFields {
   @ApiProperty({ format: 'uuid' }) id!: string;
   @ApiProperty({ example: 'goasp_User1' }) owner!: string;
   @ApiProperty({ example: 'Water the plants' }) content!: string;
   @ApiProperty() done!: boolean;
+  @ApiProperty({ example: '' }) notes!: string;
+  @ApiProperty(API_DUE) due!: string | null;
+  @ApiProperty(API_PRIORITY) priority!: number | null;
+  @ApiProperty({ type: [String], example: ['home'] }) tags!: string[];
+  @ApiProperty({ type: 'integer', description: 'Goes up with each change. In double quotes, it is the ETag' })
+  version!: number;
   @ApiProperty({ format: 'date-time' }) createdAt!: string;
   @ApiProperty({ format: 'date-time' }) updatedAt!: string;
 }
@@ -26,4 +35,24 @@ export class TodoPage {
     this.items = items;
     this.nextCursor = nextCursor;
   }
+}
+
+export function toTodo(row: Pick<TodoRow, keyof Todo>): Todo {
+  return {
+    id: row.id,
+    owner: row.owner,
+    content: row.content,
+    done: row.done,
+    notes: row.notes ?? '',
+    due: row.due,
+    priority: row.priority,
+    tags: row.tags ?? [],
+    version: row.version,
+    createdAt: new Date(row.createdAt).toISOString(),
+    updatedAt: new Date(row.updatedAt).toISOString(),
+  };
+}
+
+export function etagOf({ version }: Pick<Todo, 'version'>): string {
+  return `"${version}"`;
 }

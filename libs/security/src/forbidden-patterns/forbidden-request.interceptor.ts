@@ -14,6 +14,7 @@ import { printableName } from '../input/field-errors.js';
 import { inputsOf } from '../input/input.js';
 import { limitParameters } from '../input/limits.js';
 import { readBody } from '../input/request-body.js';
+import { UploadedFile } from '../input/uploaded-file.js';
 import { neverMatchedFields } from './exemptions.js';
 import { PatternMatcher } from './pattern-matcher.js';
 
@@ -28,7 +29,8 @@ export class ForbiddenRequestInterceptor implements NestInterceptor {
     this.check('path', params, []);
     this.check('query', limitParameters(query ?? {}), exemptFieldsOf(inputs.query));
     const csrf = inputs.body?.kind === 'form' ? [CSRF_FIELD] : [];
-    this.check('body', await readBody(context), [...csrf, ...exemptFieldsOf(inputs.body)]);
+    const body = await readBody(context);
+    if (!(body instanceof UploadedFile)) this.check('body', body, [...csrf, ...exemptFieldsOf(inputs.body)]);
     return next.handle();
   }
 

@@ -11,7 +11,10 @@ export function corsStep({ allowsOrigin }: SecurityOptions, platform: Platform):
     if (!headers.origin || !(await allows(headers.origin, path).catch(() => false))) return false;
 
     response.setHeader('access-control-allow-origin', headers.origin);
-    response.setHeader('access-control-expose-headers', 'Location, Retry-After, WWW-Authenticate');
+    response.setHeader(
+      'access-control-expose-headers',
+      'Content-Disposition, ETag, Location, Retry-After, WWW-Authenticate',
+    );
     if (method !== 'OPTIONS' || !headers['access-control-request-method']) return false;
 
     const methods = platform.methodsAt(path);

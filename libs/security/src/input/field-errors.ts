@@ -1,5 +1,11 @@
 import { HttpStatus } from '@nestjs/common';
-import { validateSync, type ValidationError, type ValidatorOptions } from 'class-validator';
+import {
+  ValidateBy,
+  validateSync,
+  type ValidationError,
+  type ValidationOptions,
+  type ValidatorOptions,
+} from 'class-validator';
 import { Refusal, type FieldError } from '../errors/refusal.js';
 
 const MAX_REPORTED = 20;
@@ -20,6 +26,11 @@ export function refuseFields(errors: readonly FieldError[]): void {
   throw new Refusal(HttpStatus.BAD_REQUEST, `${reported.map(({ detail }) => detail).join('; ')}.`, {
     members: { errors: reported },
   });
+}
+
+/** A class-validator rule made of a plain function. */
+export function Satisfies(rule: (value: unknown) => boolean, options: ValidationOptions): PropertyDecorator {
+  return ValidateBy({ name: 'satisfies', validator: { validate: rule } }, options);
 }
 
 export function validateFields(instance: object, options: ValidatorOptions = {}): FieldError[] {

@@ -2,12 +2,12 @@ import { Body, Query, type Type } from '@nestjs/common';
 import { JsonShapePipe } from './json-shape.pipe.js';
 import { RequiredParametersPipe } from './required-parameters.pipe.js';
 
-export type BodyKind = 'json' | 'form' | 'protocol';
-
 /** What a handler takes. Guards and interceptors need to know before Nest resolves its arguments. */
 export interface RouteInputs {
   query?: { type: Type };
-  body?: { type: Type; kind: BodyKind };
+  body?: { type: Type } & (
+    { kind: 'json' | 'form' | 'protocol' } | { kind: 'file'; mediaTypes: readonly string[] }
+  );
 }
 
 const INPUTS = Symbol('inputs');
@@ -43,6 +43,12 @@ export function ProtocolBody(): ParameterDecorator {
   return declareInput(Body(new RequiredParametersPipe()), (type) => ({ body: { type, kind: 'protocol' } }));
 }
 
-export function QueryParameters(): ParameterDecorator {
-  return declareInput(Query(new RequiredParametersPipe()), (type) => ({ query: { type } }));
+/** The bytes of a body of one of these types, as an `UploadedFile`. */
+export function FileBody(mediaTypes: readonly string[]): ParameterDecorator {
+  return declareInput(Body(), (type) => ({ body: { type, kind: 'file', mediaTypes } }));
+}
+
+/** An unknown parameter is ignored, as OAuth demands, unless a typing mistake would do harm. */
+export function QueryParameters({ refuseUnknown = false } = {}): ParameterDecorator {
+  return declareInput(Query(new RequiredParametersPipe(refuseUnknown)), (type) => ({ query: { type } }));
 }

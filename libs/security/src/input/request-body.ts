@@ -3,8 +3,9 @@ import { HttpStatus, type ExecutionContext } from '@nestjs/common';
 import { Refusal } from '../errors/refusal.js';
 import { requestOf, type HttpRequest } from '../http/http-request.js';
 import { BODY_PARSERS, FORM_TYPE, JSON_TYPE } from './body-parsers.js';
-import { inputsOf, type BodyKind } from './input.js';
+import { inputsOf } from './input.js';
 import { maxBodyBytesOf } from './limits.js';
+import { UploadedFile } from './uploaded-file.js';
 
 const bodies = new WeakMap<HttpRequest, Promise<unknown>>();
 
@@ -13,40 +14,68 @@ export function readBody(context: ExecutionContext): Promise<unknown> {
   const request = requestOf(context);
   let body = bodies.get(request);
   if (!body) {
-    body = decode(request, inputsOf(context.getHandler()).body?.kind, maxBodyBytesOf(context));
+    const declared = inputsOf(context.getHandler()).body;
+    const maxBytes = maxBodyBytesOf(context);
+    body =
+      declared?.kind === 'file'
+        ? receiveFile(request, declared.mediaTypes, maxBytes)
+        : decode(request, declared?.kind, maxBytes);
     bodies.set(request, body);
   }
   return body;
 }
 
-async function decode(request: HttpRequest, kind: BodyKind | undefined, maxBytes: number): Promise<unknown> {
+async function decode(request: HttpRequest, kind: string | undefined, maxBytes: number): Promise<unknown> {
   const { headers } = request;
   if (!headers['transfer-encoding'] && !Number(headers['content-length'])) return undefined;
 
-  const [mediaType = '', ...parameters] = (headers['content-type'] ?? '')
-    .toLowerCase()
-    .split(';')
-    .map((part) => part.trim());
+  const { mediaType, charset = 'utf-8' } = contentTypeOf(request);
   const expected = kind === 'json' ? JSON_TYPE : FORM_TYPE;
   if (kind && mediaType !== expected) throw unsupported(`Send the body as ${expected}.`);
 
   const parse = BODY_PARSERS.get(mediaType);
   if (!parse) return undefined;
-  if ((headers['content-encoding'] ?? 'identity') !== 'identity') {
-    throw unsupported('Send the body with no Content-Encoding.');
-  }
+  requireUnencoded(request);
   // A form is percent-encoded UTF-8 whatever charset its sender's library claims.
-  if (mediaType === JSON_TYPE && parameters.some((part) => /^charset=(?!"?utf-?8"?$)/.test(part))) {
+  if (mediaType === JSON_TYPE && !/^utf-?8$/.test(charset)) {
     throw unsupported('Send the body as UTF-8.');
   }
 
-  const stream = request.raw ?? (request as unknown as IncomingMessage);
+  const stream = streamOf(request);
   // The application has a parser of its own in front of the pipeline.
   if (stream.readableEnded) return request.body;
   const bytes = await collect(stream, maxBytes);
   request.rawBody = bytes;
   request.body = bytes.length > 0 ? parse(bytes) : undefined;
   return request.body;
+}
+
+async function receiveFile(
+  request: HttpRequest,
+  mediaTypes: readonly string[],
+  maxBytes: number,
+): Promise<UploadedFile> {
+  const { mediaType, charset } = contentTypeOf(request);
+  if (!mediaTypes.includes(mediaType)) throw unsupported(`Send the file as ${mediaTypes.join(' or ')}.`);
+  requireUnencoded(request);
+  const stream = streamOf(request);
+  request.rawBody ??= stream.readableEnded ? Buffer.alloc(0) : await collect(stream, maxBytes);
+  return (request.body = new UploadedFile(request.rawBody, mediaType, charset));
+}
+
+function contentTypeOf({ headers }: HttpRequest): { mediaType: string; charset: string | undefined } {
+  const header = (headers['content-type'] ?? '').toLowerCase();
+  const [mediaType = ''] = header.split(';', 1);
+  return { mediaType: mediaType.trim(), charset: /;\s*charset="?([^";\s]*)/.exec(header)?.[1] };
+}
+
+function requireUnencoded({ headers }: HttpRequest): void {
+  if ((headers['content-encoding'] ?? 'identity') !== 'identity')
+    throw unsupported('Send the body with no Content-Encoding.');
+}
+
+function streamOf(request: HttpRequest): IncomingMessage {
+  return request.raw ?? (request as unknown as IncomingMessage);
 }
 
 function collect(stream: IncomingMessage, maxBytes: number): Promise<Buffer> {

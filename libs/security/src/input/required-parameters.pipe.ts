@@ -31,6 +31,8 @@ export function RepeatableParameter(): PropertyDecorator {
  * counts as absent, an unknown one is no error, and none may be sent twice.
  */
 export class RequiredParametersPipe implements PipeTransform {
+  constructor(private readonly refuseUnknown = false) {}
+
   transform(input: unknown, { metatype }: ArgumentMetadata): object {
     const type = metatype as Type<object>;
     const required = requirementsOf(type.prototype as object);
@@ -41,13 +43,16 @@ export class RequiredParametersPipe implements PipeTransform {
       if (Reflect.hasMetadata(REPEATABLE, type.prototype as object, name)) given.set(name, [value].flat());
       else if (typeof value !== 'string') errors.push(fieldError(name, 'must be sent only once'));
     }
+    if (this.refuseUnknown) {
+      for (const [name] of sent) if (!given.has(name)) errors.push(fieldError(name, 'needs a value'));
+    }
     for (const name of required.keys()) {
       if (!given.has(name)) errors.push(fieldError(name, 'is required'));
     }
     refuseFields(errors);
 
     const instance = plainToInstance(type, Object.fromEntries(given));
-    refuseFields(validateFields(instance));
+    refuseFields(validateFields(instance, { whitelist: this.refuseUnknown, forbidNonWhitelisted: true }));
     return instance;
   }
 }

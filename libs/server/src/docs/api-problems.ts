@@ -10,8 +10,18 @@ const schema = {
     title: text,
     status: { type: 'integer' },
     detail: text,
-    code: { ...text, description: '`forbidden_pattern` where the filter refused the request or the answer' },
-    errors: { type: 'array', items: { type: 'object', properties: { field: text, detail: text } } },
+    code: {
+      ...text,
+      description:
+        'For programs, such as `forbidden_pattern` where the filter refused the request or the answer',
+    },
+    errors: {
+      type: 'array',
+      items: {
+        type: 'object',
+        properties: { field: text, detail: text, row: { type: 'integer' }, code: text },
+      },
+    },
     ids: { type: 'array', items: text, description: 'The stored rows that hold a forbidden pattern' },
   },
 };
@@ -24,7 +34,7 @@ export function ApiProblems(): ClassDecorator {
       status: '4XX',
       description:
         '400 bad input · 401 no valid token · 403 missing scope or forbidden pattern · 404 not found · ' +
-        '413 too large · 415 wrong media type',
+        '409 a limit is reached · 412 a precondition failed · 413 too large · 415 wrong media type · 422 a reused Idempotency-Key',
       content,
     }),
     ApiResponse({

@@ -1,7 +1,7 @@
 export const LANGUAGES = ['en', 'fr'] as const;
 export type Language = (typeof LANGUAGES)[number];
 
-/** The first of these BCP 47 tags, such as `fr-CA`, whose language GOASP speaks. */
+/** The first of these BCP 47 tags, such as `fr-CA`, whose language the servers speak. */
 export function firstKnown(tags: readonly string[]): Language | undefined {
   return tags
     .map((tag) => LANGUAGES.find((language) => language === tag.toLowerCase().split(/[-_]/)[0]))

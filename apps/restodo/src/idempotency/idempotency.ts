@@ -1,0 +1,81 @@
+import { createHash } from 'node:crypto';
+import { Database } from '@goasp/persistence';
+import { isRecord, Refusal, requestOf, UploadedFile, type OwnerId } from '@goasp/security';
+import { Clock } from '@goasp/server';
+import { createParamDecorator, HttpStatus, Injectable, type ExecutionContext } from '@nestjs/common';
+import { ApiHeader } from '@nestjs/swagger';
+import { MoreThan } from 'typeorm';
+import { IDEMPOTENCY_MS } from '../limits.js';
+import { TodoList } from '../lists/todo-list.entity.js';
+import { TodoLists } from '../lists/todo-lists.js';
+import { KeptAnswer } from './kept-answer.entity.js';
+
+/** A request that must take effect once, however often it is sent. */
+export interface Attempt {
+  key: string;
+  fingerprint: string;
+}
+
+const sha256 = (...parts: (string | Buffer)[]) =>
+  parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('base64url');
+
+/** The request's `Idempotency-Key`, if it has one. */
+export const CurrentAttempt = createParamDecorator(
+  (_: unknown, context: ExecutionContext): Attempt | undefined => {
+    const { headers, url, body, rawBody = '' } = requestOf(context);
+    if (headers['idempotency-key'] === undefined) return undefined;
+    const key = String(headers['idempotency-key']).replace(/^"(.*)"$/, '$1');
+    if (!/^[\x20-\x7e]{1,255}$/.test(key)) {
+      throw new Refusal(HttpStatus.BAD_REQUEST, 'Idempotency-Key must be 1 to 255 ASCII characters.');
+    }
+    // A retry may write the same JSON object with its properties in another order.
+    const isJson = isRecord(body) && !(body instanceof UploadedFile);
+    return {
+      key,
+      fingerprint: sha256(`${url}\n`, isJson ? JSON.stringify(body, Object.keys(body).sort()) : rawBody),
+    };
+  },
+);
+
+export const ApiIdempotent = () =>
+  ApiHeader({
+    name: 'Idempotency-Key',
+    required: false,
+    description:
+      'For a day, the same request with this key gets the first answer again. Another request gets 422',
+  });
+
+@Injectable()
+export class Idempotency {
+  constructor(
+    private readonly database: Database,
+    private readonly lists: TodoLists,
+    private readonly clock: Clock,
+  ) {}
+
+  /** A change to the list, kept with its answer in one transaction. A refused request leaves its key unused. */
+  once<Result extends object>(
+    owner: OwnerId,
+    attempt: Attempt | undefined,
+    work: (list: TodoList) => Promise<Result>,
+  ): Promise<Result> {
+    if (!attempt) return this.lists.change(owner, work);
+    const { key, fingerprint } = attempt;
+    const hash = sha256(JSON.stringify([owner, key]));
+    return this.lists.change(owner, async (list) => {
+      const answers = this.database.repository(KeptAnswer);
+      const kept = await answers.findOneBy({ hash, expiresAt: MoreThan(this.clock.now()) });
+      if (kept?.fingerprint === fingerprint) return kept.answer as Result;
+      if (kept)
+        throw new Refusal(
+          HttpStatus.UNPROCESSABLE_ENTITY,
+          'This Idempotency-Key was used for another request.',
+        );
+      const answer = await work(list);
+      await answers.upsert({ hash, fingerprint, answer, expiresAt: this.clock.now() + IDEMPOTENCY_MS }, [
+        'hash',
+      ]);
+      return answer;
+    });
+  }
+}

@@ -1,0 +1,82 @@
+import { Database } from '@goasp/persistence';
+import { Refusal, type OwnerId } from '@goasp/security';
+import { HttpStatus, Injectable } from '@nestjs/common';
+import { IsNull, Not, type Repository } from 'typeorm';
+import { MAX_TEXT_BYTES, MAX_TODOS } from '../limits.js';
+import { TodoRow } from '../todos/todo.entity.js';
+import { TodoList } from './todo-list.entity.js';
+
+export interface Growth {
+  rowCount: number;
+  textBytes: number;
+}
+
+@Injectable()
+export class TodoLists {
+  constructor(private readonly database: Database) {}
+
+  async read(owner: OwnerId): Promise<TodoList> {
+    return (await this.rows.findOneBy({ owner })) ?? emptyList(owner);
+  }
+
+  /** Runs `work` as the owner's one write under way, in a transaction, and saves what it changes in `list`. */
+  change<Result>(owner: OwnerId, work: (list: TodoList) => Promise<Result>): Promise<Result> {
+    return this.database.transaction(async () => {
+      // First of all: on MySQL a read before the lock would fix an older view for the whole transaction.
+      await this.rows
+        .createQueryBuilder()
+        .insert()
+        .values(emptyList(owner))
+        .orUpdate(['owner'], ['owner'])
+        .execute();
+      const list = await this.rows.findOneByOrFail({ owner });
+      list.revision++;
+      const result = await work(list);
+      await this.rows.update({ owner }, list);
+      return result;
+    });
+  }
+
+  /** Refuses with 409 what would not fit. Deleted todos give way first. */
+  async makeRoom(list: TodoList, growth: Growth): Promise<void> {
+    if (!fits(list, growth)) {
+      Object.assign(list, await this.requireRoom(list, growth));
+      await this.database.repository(TodoRow).delete({ owner: list.owner, deletedAt: Not(IsNull()) });
+    }
+    list.rowCount += growth.rowCount;
+    list.textBytes += growth.textBytes;
+  }
+
+  /** Gives what the live todos really take. */
+  async requireRoom({ owner }: Pick<TodoList, 'owner'>, growth: Growth): Promise<Growth> {
+    const counted = await this.database
+      .repository(TodoRow)
+      .createQueryBuilder('todo')
+      .select(['COUNT(*) AS rowCount', 'SUM(todo.textBytes) AS textBytes'])
+      .where({ owner, deletedAt: IsNull() })
+      .getRawOne<Record<keyof Growth, unknown>>();
+    const used = { rowCount: Number(counted?.rowCount), textBytes: Number(counted?.textBytes) };
+    if (fits(used, growth)) return used;
+    throw new Refusal(
+      HttpStatus.CONFLICT,
+      `A list holds at most ${MAX_TODOS} todos and ${MAX_TEXT_BYTES / 1e6} MB of text. Delete some first.`,
+      { members: { code: 'list_full' } },
+    );
+  }
+
+  private get rows(): Repository<TodoList> {
+    return this.database.repository(TodoList);
+  }
+}
+
+// A list that is over a limit may still shrink.
+function fits(used: Growth, { rowCount, textBytes }: Growth): boolean {
+  return (
+    (rowCount <= 0 || used.rowCount + rowCount <= MAX_TODOS) &&
+    (textBytes <= 0 || used.textBytes + textBytes <= MAX_TEXT_BYTES)
+  );
+}
+
+function emptyList(owner: OwnerId): TodoList {
+  return { owner, revision: 0, movedIn: 0, lastPosition: 0, rowCount: 0, textBytes: 0 };
+}

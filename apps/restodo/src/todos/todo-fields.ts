@@ -1,0 +1,83 @@
+import { maxLength } from 'class-validator';
+import { MAX_TAG_LENGTH } from '../limits.js';
+import { isDay } from './due.js';
+import { TodoRow } from './todo.entity.js';
+
+/** What a user writes in a todo. */
+export interface TodoFields {
+  content: string;
+  done: boolean;
+  notes: string;
+  due: string | null;
+  priority: number | null;
+  tags: string[];
+}
+
+export const PRIORITIES = [1, 2, 3];
+
+/** A comma parts the tags in a CSV cell and in the frontend. */
+export function isTag(tag: unknown): boolean {
+  return (
+    typeof tag === 'string' &&
+    /^[^,\p{Cc}]+$/u.test(tag) &&
+    tag === tag.trim() &&
+    maxLength(tag, MAX_TAG_LENGTH)
+  );
+}
+
+/** What is left out, or null, is empty. */
+export function withDefaults({
+  content,
+  done,
+  notes,
+  due,
+  priority,
+  tags,
+}: Pick<TodoFields, 'content' | 'done'> & Nullable<TodoFields>): TodoFields {
+  return {
+    content,
+    done,
+    notes: notes ?? '',
+    due: due ?? null,
+    priority: priority ?? null,
+    tags: [...new Set(tags)],
+  };
+}
+
+type Nullable<Fields> = { [Name in keyof Fields]?: Fields[Name] | null };
+
+export function foldForSearch(text: string): string {
+  // Upper case also joins ß with ss and the two Greek sigmas.
+  return text
+    .normalize('NFKD')
+    .replace(/[\u0300-\u036f]/g, '')
+    .toUpperCase();
+}
+
+/** With a line end on each side, so that one tag is never found inside another. */
+export function tagKey(tag: string): string {
+  return `\n${foldForSearch(tag)}\n`;
+}
+
+/** As an export would write it. */
+export function textBytesOf({ content, notes, tags }: TodoFields): number {
+  return Buffer.byteLength(JSON.stringify([content, notes, tags]));
+}
+
+export function toColumns(
+  fields: TodoFields,
+): TodoFields & Pick<TodoRow, 'searchText' | 'tagKeys' | 'dueAt' | 'textBytes'> {
+  const { content, done, notes, due, priority, tags } = fields;
+  return {
+    content,
+    done,
+    notes,
+    due,
+    priority,
+    tags,
+    searchText: foldForSearch([content, notes, ...tags].join('\n')),
+    tagKeys: tags.map(tagKey).join(''),
+    dueAt: due === null || isDay(due) ? null : Date.parse(due),
+    textBytes: textBytesOf(fields),
+  };
+}

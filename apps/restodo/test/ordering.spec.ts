@@ -1,0 +1,109 @@
+import fc from 'fast-check';
+import { describeOnBothEngines } from '../../../test/engines.js';
+import { Preconditions } from '../src/todos/preconditions.js';
+import { Todos } from '../src/todos/todos.js';
+import { useRestodoOn } from './harness.js';
+
+describeOnBothEngines('the manual order', (newDatabaseUrl) => {
+  const restodo = useRestodoOn(newDatabaseUrl);
+
+  it('follows moves after, before and to either end', async () => {
+    const api = restodo.signIn();
+    const { a, b, c, d } = await api.addAll('abcd');
+    const moves = [
+      [d, { after: a }, 'adbc'],
+      [a, { before: c }, 'dbac'],
+      [c, { after: null }, 'cdba'],
+      [c, { before: null }, 'dbac'],
+      [b, { before: d }, 'bdac'],
+      [b, { after: c }, 'dacb'],
+    ];
+    for (const [id, destination, order] of moves) {
+      await api('POST', `/${id}/move`, destination);
+      expect((await api.contents()).join('')).toBe(order);
+    }
+    await api.add('e');
+    expect((await api.contents()).join('')).toBe('dacbe');
+  });
+
+  it('takes one destination, which is another of the owner’s todos', async () => {
+    const [api, other] = [restodo.signIn(), restodo.signIn()];
+    const { a, b } = await api.addAll('ab');
+    const foreign = await other.add('Theirs');
+    for (const destination of [
+      {},
+      { after: b, before: b },
+      { after: a },
+      { before: foreign.id },
+      { after: 1 },
+    ]) {
+      expect((await api('POST', `/${a}/move`, destination)).body).toMatchObject({
+        status: 400,
+        errors: [{ field: expect.stringMatching(/after|before/) }],
+      });
+    }
+    expect((await other('POST', `/${a}/move`, { after: null })).status).toBe(404);
+  });
+
+  it('stays right when 1,000 moves go into the same gap, even for a reader who is halfway', async () => {
+    const api = restodo.signIn({ preferred_username: 'Dragger' });
+    const names = Array.from({ length: 40 }, (_, index) => `t${index}`);
+    const ids = await api.addAll(names);
+    const { nextCursor } = (await api('GET', '?limit=2')).body;
+    const order = [...names];
+    for (let count = 0; count < 1000; count++) {
+      // The last but one, so that the gap has a todo on either side.
+      order.splice(1, 0, ...order.splice(-2, 1));
+      await restodo.app
+        .get(Todos)
+        .move('goasp_Dragger', ids[order[1]], { after: ids.t0 }, new Preconditions({}));
+    }
+    expect(await api.contents()).toEqual(order);
+    expect((await api.all('', nextCursor)).map(({ content }) => content)).toEqual(names.slice(2));
+    expect((await restodo.sql('SELECT id FROM past_positions')).length).toBeLessThan(5000);
+  });
+
+  it('gives each todo a place of its own when moves race', async () => {
+    const api = restodo.signIn({ preferred_username: 'Racer' });
+    const { a, ...rest } = await api.addAll('abcdefghijkl');
+    const answers = await Promise.all(
+      Object.values(rest).map((id) => api('POST', `/${id}/move`, { after: a })),
+    );
+    expect(answers.map(({ status }) => status)).toEqual(Array(11).fill(200));
+    expect(await restodo.sql("SELECT DISTINCT position FROM todos WHERE owner = 'goasp_Racer'")).toHaveLength(
+      12,
+    );
+  });
+
+  it('lets paging neither skip nor repeat, whatever is written between pages', async () => {
+    const letter = fc.constantFrom(...'abcdefgh');
+    const write = fc.tuple(
+      fc.constantFrom('after', 'before', 'after', 'before', 'add', 'delete', 'edit'),
+      letter,
+      fc.option(letter),
+    );
+    const property = fc.asyncProperty(
+      fc.array(fc.array(write, { maxLength: 3 }), { minLength: 4, maxLength: 4 }),
+      async (rounds) => {
+        const api = restodo.signIn();
+        const ids = await api.addAll('abcdefgh');
+        const [seen, deleted] = [[], new Set()];
+        for (let cursor = ''; cursor !== null;) {
+          const { items, nextCursor } = (await api('GET', `?limit=2&cursor=${cursor}`)).body;
+          seen.push(...items);
+          cursor = nextCursor;
+          for (const [kind, name, anchor] of rounds.pop() ?? []) {
+            if (kind === 'add') await api.add('new');
+            else if (kind === 'edit') await api('PATCH', `/${ids[name]}`, { done: true });
+            else if (kind === 'delete') await api('DELETE', `/${ids[name]}`).then(() => deleted.add(name));
+            else await api('POST', `/${ids[name]}/move`, { [kind]: ids[anchor] ?? null });
+          }
+        }
+        expect(new Set(seen.map(({ id }) => id)).size).toBe(seen.length);
+        const stayed = (contents) => contents.filter((name) => name !== 'new' && !deleted.has(name));
+        expect(stayed(seen.map(({ content }) => content))).toEqual(stayed([...'abcdefgh']));
+      },
+    );
+    await fc.assert(property, { seed: 6, numRuns: 15 });
+  });
+});

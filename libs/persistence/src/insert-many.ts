@@ -1,0 +1,36 @@
+import { Entity, type ObjectLiteral, type Repository } from 'typeorm';
+import { column } from './table-builder.js';
+
+const ROWS_AT_ONCE = 200;
+// Well under the 16 MB that MariaDB takes in one statement.
+const CHARACTERS_AT_ONCE = 1_000_000;
+
+/** Inserts in order, several times faster than TypeORM's builder. Wrap it in a transaction. */
+export async function insertMany<Entity extends ObjectLiteral>(
+  { metadata, manager }: Repository<Entity>,
+  rows: Iterable<Partial<Entity>>,
+): Promise<void> {
+  const { driver } = manager.dataSource;
+  const columns = metadata.columns.filter(({ isGenerated }) => !isGenerated);
+  const into = `INSERT INTO ${driver.escape(metadata.tableName)} (${columns.map(({ databaseName }) => driver.escape(databaseName)).join()})`;
+  const placeholders = `(${columns.map(() => '?').join()})`;
+  let batch: unknown[][] = [];
+  let characters = 0;
+
+  const flush = async () => {
+    await manager.query(`${into} VALUES ${batch.map(() => placeholders).join()}`, batch.flat());
+    [batch, characters] = [[], 0];
+    // SQLite answers without ever yielding to the network.
+    await new Promise(setImmediate);
+  };
+
+  for (const row of rows) {
+    const values = columns.map(
+      (column): unknown => driver.preparePersistentValue(row[column.propertyName], column) ?? null,
+    );
+    batch.push(values);
+    for (const value of values) if (typeof value === 'string') characters += value.length;
+    if (batch.length === ROWS_AT_ONCE || characters > CHARACTERS_AT_ONCE) await flush();
+  }
+  if (batch.length > 0) await flush();
+}
