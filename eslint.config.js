@@ -65,7 +65,7 @@ export default defineConfig(
     plugins: { jest },
     languageOptions: { globals: globals.jest },
     rules: {
-      'jest/expect-expect': 'error',
+      'jest/expect-expect': ['error', { assertFunctionNames: ['expect', 'eventually', 'shows'] }],
       'jest/no-disabled-tests': 'error',
       'jest/no-focused-tests': 'error',
       'jest/valid-expect': 'error',

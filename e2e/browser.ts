@@ -41,7 +41,7 @@ export function useBrowser() {
 export const button = (page, name) => page.getByRole('button', { name, exact: true });
 export const heading = (page, name) => page.getByRole('heading', { name }).waitFor();
 export const alertText = (page) => page.getByRole('alert').innerText();
-export const todoTexts = (page) => page.getByRole('listitem').allInnerTexts();
+export const todoTexts = (page) => page.locator('li p.content').allInnerTexts();
 
 /** From GOASP's login page to the page that it leads on to. */
 export async function register(page, account = newAccount(), nextHeading = 'asks for access') {
@@ -65,8 +65,11 @@ export async function signUp(page, frontendUrl) {
 
 export async function addTodo(page, content) {
   await page.getByLabel('New todo').fill(content);
-  await button(page, 'Add').click();
-  await page.getByRole('checkbox', { name: content }).waitFor();
+  await Promise.all([
+    page.waitForResponse((response) => response.status() === 201),
+    button(page, 'Add').click(),
+  ]);
+  await page.getByRole('checkbox', { name: content, exact: true }).waitFor();
 }
 
 /** What axe finds at WCAG 2.2 AA, and whether the page scrolls sideways. */

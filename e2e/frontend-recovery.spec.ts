@@ -58,9 +58,9 @@ describeInBrowser('the frontend recovers', () => {
     await addTodo(page, 'Milk');
     await apps.restodo.stop();
 
-    await page.getByRole('checkbox').click();
+    await page.getByRole('checkbox', { name: 'Milk' }).click();
     expect(await alertText(page)).toContain('todo server cannot be reached');
-    await waitUntil(async () => !(await page.getByRole('checkbox').isChecked()));
+    await waitUntil(async () => !(await page.getByRole('checkbox', { name: 'Milk' }).isChecked()));
     await page.getByLabel('New todo').fill('Tea');
     await button(page, 'Add').click();
     await waitUntil(async () => (await page.getByLabel('New todo').inputValue()) === 'Tea');

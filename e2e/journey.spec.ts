@@ -1,5 +1,4 @@
 import { describeOnBothEngines } from '../test/engines.js';
-import { waitUntil } from '../test/wait-until.js';
 import { addTodo, button, describeInBrowser, heading, register, todoTexts, useBrowser } from './browser.js';
 import { launch, loopbackSettings, newAccount } from './stack.js';
 
@@ -30,8 +29,10 @@ describeInBrowser('in a browser', () => {
       await page.getByLabel('Todo text').fill('Oat milk');
       await button(page, 'Save').click();
       await page.getByRole('checkbox', { name: 'Oat milk' }).check();
-      await button(page, 'Delete Mistake').click();
-      await waitUntil(async () => (await todoTexts(page)).length === 2);
+      await Promise.all([
+        page.waitForResponse((response) => response.url().endsWith('/bulk') && response.status() === 200),
+        button(page, 'Delete Mistake').click(),
+      ]);
 
       expect(await stack.stop()).toBe(0);
       const restarted = await launch(settings).ready();

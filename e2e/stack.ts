@@ -78,12 +78,13 @@ export function newAccount(username = `User${++accounts}`) {
 }
 
 /** Registers a user and takes the code flow with no browser. Gives the token endpoint's answer. */
-export async function signInOverHttp(
-  issuer,
-  { client_secret = '', ...client },
-  scope = '',
-  account = newAccount(),
-) {
+export async function signInOverHttp(issuer, client, scope = '', account = newAccount()) {
+  const browser = new UserAgent(issuer);
+  await browser.submit(await browser.open('/register'), account);
+  return allowOverHttp(browser, client, scope);
+}
+
+export async function allowOverHttp(browser, { client_secret = '', ...client }, scope = '') {
   const code_verifier = randomBytes(32).toString('base64url');
   const request = new URLSearchParams({
     ...client,
@@ -92,8 +93,6 @@ export async function signInOverHttp(
     code_challenge: createHash('sha256').update(code_verifier).digest('base64url'),
     code_challenge_method: 'S256',
   });
-  const browser = new UserAgent(issuer);
-  await browser.submit(await browser.open('/register'), account);
   const { location } = await browser.submit(await browser.open(`/oauth/authorize?${request}`), {
     decision: 'allow',
   });
@@ -105,7 +104,7 @@ export async function signInOverHttp(
     code,
     code_verifier,
   });
-  return (await fetch(`${issuer}/oauth/token`, { method: 'POST', body })).json();
+  return (await fetch(`${browser.base}/oauth/token`, { method: 'POST', body })).json();
 }
 
 /** A function that calls RESTodo as a new user. */

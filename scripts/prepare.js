@@ -1,5 +1,6 @@
 import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { compressWithinBudget } from './budget.js';
 import { filesIn, ROOT, runIfStale, runQuietly } from './steps.js';
 
 export const NG = 'node_modules/@angular/cli/bin/ng.js';
@@ -63,7 +64,10 @@ async function buildFrontend() {
       'package-lock.json',
     ]),
     message: 'Building the frontend…',
-    run: () => runQuietly(process.execPath, [NG, 'build']),
+    run: async () => {
+      await runQuietly(process.execPath, [NG, 'build']);
+      compressWithinBudget(join(ROOT, 'dist/frontend/browser'));
+    },
   });
 }
 

@@ -7,7 +7,7 @@ import type { FrontendSettings } from './frontend.settings.js';
 
 const BUILT_APP = new URL('../../../frontend/browser/', import.meta.url);
 const NONCE_PLACEHOLDER = '__CSP_NONCE__';
-const HASHED_FILE = /-\w{8}\.(js|css)$/;
+const HASHED_FILE = /-\w{8}\.(js|css)(\.gz)?$/;
 
 /** Serves the built Angular app, its run-time configuration, and a new CSP nonce with each page. */
 export async function serveFrontend(settings: FrontendSettings): Promise<Running> {
@@ -38,7 +38,8 @@ export async function serveFrontend(settings: FrontendSettings): Promise<Running
   await server.register(fastifyStatic, {
     root: fileURLToPath(BUILT_APP),
     wildcard: false,
-    globIgnore: ['index.html'],
+    globIgnore: ['index.html', '*.gz'],
+    preCompressed: true,
     cacheControl: false,
     setHeaders: (reply, path) => {
       if (HASHED_FILE.test(path)) reply.header('cache-control', 'max-age=31536000, immutable');
@@ -67,6 +68,6 @@ function policyFor({ config }: FrontendSettings, nonce: string): string {
     "form-action 'none'",
     "frame-ancestors 'none'",
     "require-trusted-types-for 'script'",
-    'trusted-types angular angular#bundler angular#components',
+    'trusted-types angular angular#bundler',
   ].join('; ');
 }

@@ -1,6 +1,7 @@
 import { bootstrapApplication } from '@angular/platform-browser';
 import { App } from './app/app';
 import { APP_CONFIG, loadConfig } from './app/config';
+import { words } from './app/language/language';
 import { ARRIVAL, takeArrival } from './app/sign-in/arrival';
 
 async function start(): Promise<void> {
@@ -23,6 +24,6 @@ async function start(): Promise<void> {
 start().catch((error: unknown) => {
   console.error(error);
   const notice = Object.assign(document.createElement('p'), { className: 'notice', role: 'alert' });
-  notice.append('Todos could not start. Check your connection and reload the page.');
+  notice.append(words().cannotStart);
   document.body.replaceChildren(notice);
 });

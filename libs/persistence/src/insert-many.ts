@@ -1,5 +1,4 @@
 import { Entity, type ObjectLiteral, type Repository } from 'typeorm';
-import { column } from './table-builder.js';
 
 const ROWS_AT_ONCE = 200;
 // Well under the 16 MB that MariaDB takes in one statement.

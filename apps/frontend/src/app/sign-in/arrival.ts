@@ -13,6 +13,6 @@ export const ARRIVAL = new InjectionToken<Arrival>('ARRIVAL');
 export function takeArrival(): Arrival {
   const attempt = takeAttempt();
   const parameters = new URLSearchParams(location.search);
-  history.replaceState(null, '', document.baseURI);
+  history.replaceState(null, '', document.baseURI + (location.hash || (attempt?.view ?? '')));
   return { attempt, answer: parameters.has('code') || parameters.has('error') ? parameters : undefined };
 }

@@ -4,6 +4,8 @@ export interface Attempt {
   state: string;
   nonce: string;
   verifier: string;
+  /** The address's fragment, so that the user comes back to the same view. */
+  view: string;
 }
 
 // Cookies are shared by all tabs, so each attempt has its own and only its tab knows the name.
@@ -15,11 +17,11 @@ const LIFETIME_SECONDS = 3600;
 export function beginAttempt(): Attempt {
   takeAttempt();
   const state = generateRandomState();
-  const secrets = { nonce: generateRandomNonce(), verifier: generateRandomCodeVerifier() };
+  const kept = { nonce: generateRandomNonce(), verifier: generateRandomCodeVerifier(), view: location.hash };
   const cookieName = `oauth_state_${generateRandomState().slice(0, 8)}`;
   writeCookie(cookieName, state, LIFETIME_SECONDS);
-  sessionStorage.setItem(RECORD_KEY, JSON.stringify({ ...secrets, cookieName } satisfies TabRecord));
-  return { ...secrets, state };
+  sessionStorage.setItem(RECORD_KEY, JSON.stringify({ ...kept, cookieName } satisfies TabRecord));
+  return { ...kept, state };
 }
 
 /** Reads this tab's attempt and deletes it, cookie included. */
@@ -27,10 +29,10 @@ export function takeAttempt(): Attempt | undefined {
   const record = sessionStorage.getItem(RECORD_KEY);
   if (!record) return undefined;
   sessionStorage.removeItem(RECORD_KEY);
-  const { cookieName, ...secrets } = JSON.parse(record) as TabRecord;
+  const { cookieName, ...kept } = JSON.parse(record) as TabRecord;
   const state = readCookie(cookieName);
   writeCookie(cookieName, '', 0);
-  return state ? { ...secrets, state } : undefined;
+  return state ? { ...kept, state } : undefined;
 }
 
 function readCookie(name: string): string | undefined {

@@ -1,28 +1,19 @@
 import { inject, Injectable, signal } from '@angular/core';
 import { AuthorizationResponseError } from 'oauth4webapi';
+import type { Words } from '../language/english';
 import { ARRIVAL, type Arrival } from './arrival';
 import { takeAttempt } from './attempt';
-import { GoaspClient } from './goasp-client';
+import { GoaspClient, type ApiCall } from './goasp-client';
 import { SessionVault, type Session } from './session-vault';
 
 export interface Trouble {
-  message: string;
+  kind: keyof Words['signInTroubles'];
   /** The way on, where that is not simply to sign in. */
   retry?: () => void;
 }
 
 /** GOASP gave no answer to a renewal, so the sign-in may well be good. */
 export class RenewalFailed extends Error {}
-
-const MESSAGES = {
-  mismatch: 'That sign-in did not match the one this tab started, so it was ignored. Please sign in again.',
-  refused: 'You denied access, so Todos cannot open your list. Sign in again if you change your mind.',
-  unreachable: 'The sign-in server cannot be reached. Check your connection and try again.',
-  failed: 'The sign-in could not be completed. Please try again.',
-  ended: 'Your sign-in has ended. Sign in again to continue.',
-  halfSignedOut:
-    'You are signed out of Todos, but the sign-in server cannot be reached to end your session there.',
-};
 
 /** Who is signed in. Every tab follows the same session. */
 @Injectable({ providedIn: 'root' })
@@ -51,7 +42,7 @@ export class Auth {
     try {
       location.assign(await this.goasp.signInUrl());
     } catch {
-      this.report({ message: MESSAGES.unreachable });
+      this.report({ kind: 'unreachable' });
     }
   }
 
@@ -64,9 +55,9 @@ export class Auth {
   }
 
   /** Calls the todo API, renewing the access token when it is old or is refused. */
-  async callApi(method: string, path: string, json?: object): Promise<Response> {
+  async callApi(call: ApiCall): Promise<Response> {
     const send = (session: Session | undefined) =>
-      session ? this.goasp.callApi(session, method, path, json) : new Response(null, { status: 401 });
+      session ? this.goasp.callApi(session, call) : new Response(null, { status: 401 });
 
     const known = this.session();
     const session = known && Date.now() >= known.renewAt ? await this.renew(known) : known;
@@ -81,10 +72,10 @@ export class Auth {
         current?.accessToken === stale.accessToken ? this.goasp.renew(current) : current,
       )
       .catch((cause: unknown) => {
-        throw new RenewalFailed(MESSAGES.unreachable, { cause });
+        throw new RenewalFailed('GOASP did not answer.', { cause });
       });
     this.session.set(session);
-    if (!session) this.report({ message: MESSAGES.ended });
+    if (!session) this.report({ kind: 'ended' });
     // What one user began must not be finished as another.
     return session?.username === stale.username ? session : undefined;
   }
@@ -94,9 +85,9 @@ export class Auth {
       if (answer && attempt?.state === answer.get('state')) {
         const session = await this.goasp.redeem(answer, attempt);
         await this.vault.update(() => Promise.resolve(session));
-      } else if (answer) this.trouble.set({ message: MESSAGES.mismatch });
+      } else if (answer) this.trouble.set({ kind: 'mismatch' });
     } catch (error) {
-      this.trouble.set({ message: explain(error) });
+      this.trouble.set({ kind: explain(error) });
     }
     await this.readVault();
     this.busy.set(false);
@@ -111,7 +102,7 @@ export class Auth {
     try {
       location.assign(await this.goasp.signOutUrl(session));
     } catch {
-      this.report({ message: MESSAGES.halfSignedOut, retry: () => void this.endAtGoasp(session) });
+      this.report({ kind: 'halfSignedOut', retry: () => void this.endAtGoasp(session) });
     }
   }
 
@@ -121,8 +112,8 @@ export class Auth {
   }
 }
 
-function explain(error: unknown): string {
-  if (error instanceof AuthorizationResponseError && error.error === 'access_denied') return MESSAGES.refused;
+function explain(error: unknown): Trouble['kind'] {
+  if (error instanceof AuthorizationResponseError && error.error === 'access_denied') return 'refused';
   // `fetch` throws a TypeError when the network fails, and a DOMException at its time-out.
-  return error instanceof TypeError || error instanceof DOMException ? MESSAGES.unreachable : MESSAGES.failed;
+  return error instanceof TypeError || error instanceof DOMException ? 'unreachable' : 'failed';
 }

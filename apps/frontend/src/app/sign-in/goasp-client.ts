@@ -1,14 +1,25 @@
 import { inject, Injectable } from '@angular/core';
 import * as oauth from 'oauth4webapi';
 import { APP_CONFIG } from '../config';
+import { language } from '../language/language';
 import { beginAttempt, type Attempt } from './attempt';
 import type { Session } from './session-vault';
+import { fetchWithProgress } from './upload';
 
 const SCOPE = 'openid profile email offline_access todos:read todos:write';
 const REQUEST_TIMEOUT_MS = 10_000;
 /** The share of an access token's life after which it is renewed. */
 const RENEW_AFTER = 0.8;
 const RENEW_ATTEMPTS = 3;
+
+export interface ApiCall {
+  method: string;
+  path: string;
+  headers?: Record<string, string>;
+  body?: string | ArrayBuffer;
+  timeoutMs?: number;
+  onProgress?: (shareSent: number) => void;
+}
 
 /** The protocol side of signing in, staying signed in and signing out. */
 @Injectable({ providedIn: 'root' })
@@ -38,6 +49,7 @@ export class GoaspClient {
       nonce,
       code_challenge: await oauth.calculatePKCECodeChallenge(verifier),
       code_challenge_method: 'S256',
+      ui_locales: language(),
     });
   }
 
@@ -85,22 +97,20 @@ export class GoaspClient {
   }
 
   /** Calls the todo API, and no other address, with the access token and a proof of its key. */
-  async callApi(
-    { accessToken, keyPair }: Session,
-    method: string,
-    path: string,
-    json?: object,
-  ): Promise<Response> {
-    const url = new URL(this.config.apiUrl + path);
-    const headers = new Headers(json && { 'content-type': 'application/json' });
+  async callApi({ accessToken, keyPair }: Session, call: ApiCall): Promise<Response> {
+    const { method, path, headers, body, timeoutMs = REQUEST_TIMEOUT_MS, onProgress } = call;
     try {
       return await oauth.protectedResourceRequest(
         accessToken,
         method,
-        url,
-        headers,
-        json && JSON.stringify(json),
-        this.provedBy(keyPair),
+        new URL(this.config.apiUrl + path),
+        new Headers(headers),
+        body,
+        {
+          ...this.provedBy(keyPair),
+          signal: AbortSignal.timeout(timeoutMs),
+          [oauth.customFetch]: onProgress && fetchWithProgress(onProgress),
+        },
       );
     } catch (error) {
       if (error instanceof oauth.WWWAuthenticateChallengeError) return error.response;

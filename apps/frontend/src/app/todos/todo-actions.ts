@@ -1,0 +1,130 @@
+import { inject, Injectable, signal } from '@angular/core';
+import type { Change } from './change';
+import type { Failure } from './failure';
+import type { Todo, TodoFields } from './todo';
+import { TodoApi } from './todo-api';
+import { TodoStore } from './todo-store';
+
+export interface Undoable {
+  kind: 'deleted' | 'changed';
+  count: number;
+  undo(): Promise<unknown>;
+}
+
+/** What a user can do to their list. */
+@Injectable()
+export class TodoActions {
+  private readonly api = inject(TodoApi);
+  private readonly store = inject(TodoStore);
+  // A new todo goes by its idempotency key until the server has given it an id.
+  private readonly idsByKey = new Map<string, string>();
+  private readonly keysById = new Map<string, string>();
+
+  readonly failure = signal<Failure | undefined>(undefined);
+  readonly undoable = signal<Undoable | undefined>(undefined);
+
+  /** Stays the same when a new todo is saved, so that its row keeps the focus. */
+  readonly keyOf = ({ id }: Todo): string => this.keysById.get(id) ?? id;
+  readonly idOf = (key: string): string => this.idsByKey.get(key) ?? key;
+
+  add(fields: TodoFields, key: string): Promise<Failure | undefined> {
+    return this.reporting(
+      () => ({ kind: 'put', todo: { ...fields, id: this.idOf(key), version: 0 } }),
+      async () => {
+        const todo = await this.api.create(fields, key);
+        this.idsByKey.set(key, todo.id);
+        this.keysById.set(todo.id, key);
+        return { kind: 'put', todo };
+      },
+    );
+  }
+
+  /** Its failure is the editor's to show. */
+  edit(base: Todo, fields: Partial<TodoFields>): Promise<Failure | undefined> {
+    const onNewer = (todo: Todo) => {
+      this.store.confirm({ kind: 'put', todo });
+    };
+    return this.store.write(
+      () => ({ kind: 'patch', ids: [base.id], fields }),
+      async () => ({ kind: 'put', todo: await this.api.edit(base, fields, onNewer) }),
+    );
+  }
+
+  async setDone({ id }: Todo, done: boolean): Promise<void> {
+    await this.reporting(
+      () => ({ kind: 'patch', ids: [this.idOf(id)], fields: { done } }),
+      async () => ({ kind: 'put', todo: await this.api.change(this.idOf(id), { done }) }),
+    );
+  }
+
+  async setAllDone(todos: readonly Todo[], done: boolean): Promise<void> {
+    const changing = todos.filter((todo) => todo.done !== done);
+    const ids = () => changing.map(({ id }) => this.idOf(id));
+    const mark = (state: boolean) =>
+      this.reporting(
+        () => ({ kind: 'patch', ids: ids(), fields: { done: state } }),
+        () => this.api.bulk(state ? 'complete' : 'reopen', ids()).then(() => undefined),
+      );
+    await this.withUndo(mark(done), { kind: 'changed', count: changing.length, undo: () => mark(!done) });
+  }
+
+  async delete(doomed: readonly Todo[]): Promise<void> {
+    const ids = () => doomed.map(({ id }) => this.idOf(id));
+    const chosen = new Set(ids());
+    const places = this.store
+      .todos()
+      .flatMap((todo, index, all) => (chosen.has(todo.id) ? { todo, after: all[index - 1]?.id } : []));
+    const restore = async () => {
+      await this.reporting(
+        () => ({
+          kind: 'restore',
+          places: places.map(({ todo, after }) => ({
+            todo: { ...todo, id: this.idOf(todo.id) },
+            after: after && this.idOf(after),
+          })),
+        }),
+        async () => {
+          // Some may be past saving, or back already.
+          if ((await this.api.bulk('restore', ids())) < places.length) void this.store.refreshAllTabs();
+          return undefined;
+        },
+      );
+    };
+    const deleting = this.reporting(
+      () => ({ kind: 'remove', ids: ids() }),
+      () => this.api.bulk('delete', ids()).then(() => undefined),
+    );
+    await this.withUndo(deleting, { kind: 'deleted', count: places.length, undo: restore });
+  }
+
+  async move({ id }: Todo, side: 'before' | 'after', anchor: Todo): Promise<void> {
+    await this.reporting(
+      () => ({ kind: 'move', id: this.idOf(id), side, anchor: this.idOf(anchor.id) }),
+      () => this.api.move(this.idOf(id), side, this.idOf(anchor.id)).then(() => undefined),
+    );
+  }
+
+  async undo(): Promise<void> {
+    const undoable = this.undoable();
+    if (!undoable) return;
+    this.undoable.set(undefined);
+    await undoable.undo();
+    // The offer must outlast an outage, or the todos could not be had back.
+    if (this.failure() && !this.undoable()) this.undoable.set(undoable);
+  }
+
+  private async withUndo(outcome: Promise<Failure | undefined>, undoable: Undoable): Promise<void> {
+    this.undoable.set(undoable);
+    if ((await outcome) && this.undoable() === undoable) this.undoable.set(undefined);
+  }
+
+  private async reporting(
+    change: () => Change,
+    send: () => Promise<Change | undefined>,
+  ): Promise<Failure | undefined> {
+    this.failure.set(undefined);
+    const failure = await this.store.write(change, send);
+    if (failure) this.failure.set(failure);
+    return failure;
+  }
+}
