@@ -39,7 +39,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['{apps,libs}/**/*.ts', 'scripts/*.js'],
+    files: ['{apps,bench,libs}/**/*.ts', 'scripts/*.js'],
     ignores: TESTS,
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },

@@ -4,7 +4,7 @@ import { compressWithinBudget } from './budget.js';
 import { filesIn, ROOT, runIfStale, runQuietly } from './steps.js';
 
 export const NG = 'node_modules/@angular/cli/bin/ng.js';
-const NEST = 'node_modules/@nestjs/cli/bin/nest.js';
+export const NEST = 'node_modules/@nestjs/cli/bin/nest.js';
 const BROWSER_SOURCE = join('apps', 'frontend', 'src');
 
 const INSTALL_STEP = { stamp: 'node_modules/.install-stamp', inputs: ['package-lock.json'] };

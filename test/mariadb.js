@@ -30,9 +30,13 @@ export class MariaDb {
   folder = mkdtempSync(join(tmpdir(), 'goasp-db-'));
   options = ['--no-defaults', `--datadir=${this.folder}/data`, `--user=${userInfo().username}`];
 
+  constructor(port, serverOptions) {
+    this.port = port;
+    this.serverOptions = serverOptions;
+  }
+
   static async create(serverOptions = []) {
-    const server = Object.assign(new MariaDb(), { serverOptions });
-    server.port = await freePort();
+    const server = new MariaDb(await freePort(), serverOptions);
     const install = [...server.options, '--auth-root-authentication-method=normal', '--skip-test-db'];
     execFileSync(findProgram('mariadb-install-db'), install, { stdio: 'pipe' });
     await server.start();

@@ -1,4 +1,4 @@
-import { Entity, type ObjectLiteral, type Repository } from 'typeorm';
+import type { ObjectLiteral, Repository } from 'typeorm';
 
 const ROWS_AT_ONCE = 200;
 // Well under the 16 MB that MariaDB takes in one statement.

@@ -1,0 +1,61 @@
+import type { Request } from 'autocannon';
+import { CONNECTIONS, type Load } from './load.js';
+import { AS_CLIENT, AS_SERVICE, SCOPE } from './parties.js';
+import { AUTHORIZE_PATH, redemptionOf, requestTokens, type Tokens, type User } from './user.js';
+
+const LIVE_TOKENS = 256;
+const TOKEN_REQUEST = { method: 'POST', path: '/oauth/token', headers: AS_CLIENT } satisfies Request;
+export const INTROSPECTION = {
+  method: 'POST',
+  path: '/oauth/introspect',
+  headers: AS_SERVICE,
+} satisfies Request;
+const CLIENT_CREDENTIALS = `grant_type=client_credentials&scope=${encodeURIComponent(SCOPE)}`;
+
+// The first letters are those of {"alg":"ES256", and such a signature takes 86.
+const holdsJwt = (body: string) => /"access_token":"eyJhbGciOiJFUzI1NiI[\w-]*\.[\w-]+\.[\w-]{86}"/.test(body);
+export const isActive = (body: string) => body.includes('"active":true');
+
+export async function introspection(url: string, resource = ''): Promise<Load> {
+  const requests: Request[] = [];
+  while (requests.length < LIVE_TOKENS) {
+    const { access_token } = await requestTokens(url, `${CLIENT_CREDENTIALS}&resource=${resource}`);
+    requests.push({ ...INTROSPECTION, body: `token=${access_token}` });
+  }
+  return { url, requests, accepts: isActive };
+}
+
+export function clientCredentials(url: string): Load {
+  return { url, requests: [{ ...TOKEN_REQUEST, body: CLIENT_CREDENTIALS }], accepts: holdsJwt };
+}
+
+/** As many families as connections. Each request spends a token, and its reply gives the next. */
+export async function refresh(user: User): Promise<Load> {
+  const unspent: string[] = [];
+  while (unspent.length < CONNECTIONS) unspent.push((await user.signIn()).refresh_token);
+  const request: Request = {
+    ...TOKEN_REQUEST,
+    setupRequest: (next) => ({
+      ...next,
+      body: `grant_type=refresh_token&refresh_token=${unspent.pop() ?? ''}`,
+    }),
+    onResponse: (_status, body) => unspent.push((JSON.parse(body) as Tokens).refresh_token),
+  };
+  return { url: user.url, requests: [request], accepts: holdsJwt };
+}
+
+export async function authorizeAndRedeem(user: User): Promise<Load> {
+  await user.signIn();
+  const redirects: string[] = [];
+  const requests: Request[] = [
+    {
+      path: AUTHORIZE_PATH,
+      headers: { cookie: user.cookie },
+      onResponse: (_status, _body, _context, headers) =>
+        redirects.push(String(headers?.location ?? headers?.Location)),
+    },
+    { ...TOKEN_REQUEST, setupRequest: (next) => ({ ...next, body: redemptionOf(redirects.pop() ?? '') }) },
+  ];
+  // A redirect is checked by redeeming its code.
+  return { url: user.url, requests, steps: 2, accepts: (body) => !body.startsWith('{') || holdsJwt(body) };
+}

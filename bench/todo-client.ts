@@ -1,0 +1,56 @@
+import type { Load } from './load.js';
+import { User } from './user.js';
+
+export const PAGE_SIZE = 50;
+
+/** RESTodo, as a new user of GOASP. */
+export class TodoClient {
+  private constructor(
+    readonly url: string,
+    readonly headers: Record<string, string>,
+  ) {}
+
+  static async signIn(goasp: string, restodo: string): Promise<TodoClient> {
+    const { access_token } = await (await User.registeredAt(goasp)).signIn();
+    return new TodoClient(restodo, { authorization: `Bearer ${access_token}` });
+  }
+
+  async import(count: number): Promise<void> {
+    const rows = Array.from(
+      { length: count },
+      (_, index) => `Water plant number ${index},${index % 3 ? 'no' : 'yes'},24/03/2027,home,By the window`,
+    );
+    const body = ['task,done,due,tags,notes', ...rows].join('\n');
+    const { imported } = await this.call<{ imported: number }>('/import', body);
+    if (imported !== count) throw new Error(`${imported} of ${count} todos were imported.`);
+  }
+
+  /** Every id, and the cursor of the last page. */
+  async walk(): Promise<{ ids: string[]; lastCursor: string }> {
+    const ids: string[] = [];
+    for (let cursor = ''; ;) {
+      const page = await this.call<{ items: { id: string }[]; nextCursor: string | null }>(
+        `?cursor=${cursor}`,
+      );
+      ids.push(...page.items.map(({ id }) => id));
+      if (!page.nextCursor) return { ids, lastCursor: cursor };
+      cursor = page.nextCursor;
+    }
+  }
+
+  page(path: string): Load {
+    const accepts = (body: string) => body.split('"content":').length === PAGE_SIZE + 1;
+    return { url: this.url, requests: [{ path, headers: this.headers }], accepts };
+  }
+
+  private async call<Reply>(path: string, body?: string): Promise<Reply> {
+    const headers = { ...this.headers, 'content-type': 'text/csv' };
+    const response = await fetch(`${this.url}/api/todos${path}`, {
+      method: body ? 'POST' : 'GET',
+      headers,
+      body,
+    });
+    if (!response.ok) throw new Error(`RESTodo refused: ${await response.text()}`);
+    return (await response.json()) as Reply;
+  }
+}
