@@ -57,6 +57,37 @@ describeInBrowser('when something goes wrong', () => {
     await eventually(storedTexts, ['Once']);
   });
 
+  it('a todo can be edited again while it is saving, whether that save passes or fails', async () => {
+    const { page, storedTexts } = await app.open(['a']);
+    let held;
+    async function saveSlowly(content, typed) {
+      held = undefined;
+      await page.route('**/api/todos/*', (route) => (held = route), { times: 1 });
+      await edit(page, content, typed);
+      await page.keyboard.press('Enter');
+      await waitUntil(() => held);
+    }
+    await saveSlowly('a', 'b');
+    await edit(page, 'b', 'c');
+    await page.keyboard.press('Enter');
+    await held.continue();
+    await eventually(storedTexts, ['c']);
+
+    await saveSlowly('c', 'd');
+    await edit(page, 'd', 'never');
+    await page.keyboard.press('Escape');
+    await held.abort();
+    await page.getByRole('alert').waitFor();
+    expect(await editor(page).inputValue()).toBe('d');
+  });
+
+  it('clearing spares a todo that another device has reopened', async () => {
+    const { page, device, stored } = await app.open([...'ab'].map((content) => ({ content, done: true })));
+    await device('PATCH', `/${(await stored())[0].id}`, { done: false });
+    await button(page, 'Clear completed').click();
+    await shows(page, ['a']);
+  });
+
   it('another device’s change to other fields is merged, and to the same field is put to the user', async () => {
     const { page, device, stored, storedTexts } = await app.open(['Milk']);
     const [{ id }] = await stored();

@@ -112,11 +112,12 @@ describeOnBothEngines('two devices', (newDatabaseUrl) => {
       [a],
     ]);
     expect(await api.contents('?done=true')).toEqual(['b', 'c']);
-    expect([await bulk('delete', b, c), await bulk('reopen', b), await api.contents()]).toEqual([
-      [b, c],
-      [],
-      ['a', 'd'],
-    ]);
+    expect([
+      await bulk('clear', a, b),
+      await bulk('delete', b, c),
+      await bulk('reopen', b),
+      await api.contents(),
+    ]).toEqual([[b], [c], [], ['a', 'd']]);
     expect([await bulk('restore', a, b, c), await api.contents()]).toEqual([[b, c], [...'abcd']]);
     expect(await other.all()).toEqual([foreign]);
   });

@@ -44,7 +44,7 @@ describeOnBothEngines('a todo’s details', (newDatabaseUrl) => {
   it('are searched, and a tag is found whole, whatever its case or accents', async () => {
     const api = restodo.signIn();
     await api.add('a', { tags: ['Été', 'home'], notes: 'Crème 50%' });
-    await api.add('b', { tags: ['homework', '%'] });
+    await api.add('b', { tags: ['homework', '%'], notes: 'Œufs de l’été, Łódź' });
     const found = async (query) => (await api.contents(`?${query}`)).join('');
     const queries = {
       'tag=HOME': 'a',
@@ -53,6 +53,7 @@ describeOnBothEngines('a todo’s details', (newDatabaseUrl) => {
       'tag=%25': 'b',
       'tag=h_me': '',
       'q=creme': 'a',
+      'q=oeufs de l%27ete, lodz': 'b',
       'q=home': 'ab',
       'q=0%25': 'a',
     };
@@ -103,6 +104,16 @@ describeOnBothEngines('a todo’s details', (newDatabaseUrl) => {
       ['Small', 'More'],
       404,
     ]);
+  });
+
+  it('can be restored in a list that was full long ago', async () => {
+    const api = restodo.signIn({ preferred_username: 'Tidy' });
+    const { id } = await api.add('Old');
+    await api('DELETE', `/${id}`);
+    await restodo.sql("UPDATE todo_lists SET row_count = ? WHERE owner = 'goasp_Tidy'", [MAX_TODOS]);
+    await api.add('New');
+    await api('POST', `/${id}/restore`);
+    expect(await api.contents()).toEqual(['Old', 'New']);
   });
 
   it('stop at the limit for todos, and not before', async () => {

@@ -33,6 +33,10 @@ describe('CSV as people save it', () => {
     ['with a title that is a column’s name', `To do;;\n\n${separated(';')}`],
     ['with Excel’s hint', `sep=|\r\n${separated('|')}`],
     ['with French headers', CSV.replace('content,done,due', ' TÂCHE ,Termine\u0301,échéance')],
+    [
+      'with plurals and hints',
+      CSV.replace('content,done,due', 'Tâches,Terminé (oui/non),Échéance (jj/mm/aaaa)'),
+    ],
     ['with spaces after separators', CSV.replace(/,(?! )/g, ', ')],
     ['with an empty first column', separated('\t').replace(/^/gm, '\t')],
     ['with tick boxes filled down', `${CSV},FALSE,\n,FALSE,\n`],
@@ -49,6 +53,21 @@ describe('CSV as people save it', () => {
     const { preview: todos } = await preview('Title\nMilk, eggs; 5" nails\n"Two\r\nlines"');
     expect(todos.map(({ content }) => content)).toEqual(['Milk, eggs; 5" nails', 'Two\nlines']);
   });
+
+  it.each([
+    ['To do\nMilk\nTea\nTitle\nRent', ['Milk', 'Tea', 'Title', 'Rent'], 0],
+    ['Task,Mon,Tue\nShop,,\nDishes,Done,To do', ['Shop', 'Dishes'], 1],
+    ['To do, July 2026\nTask\nMilk, eggs', ['Milk, eggs'], 0],
+    ['Milk\nTea\nTo do\nRent', ['Rent'], 1],
+    ['N°;Tâche;Terminé\n1;a;Non commencé\n2;;FAUX', ['a'], 1],
+    [iconv.encode('task\nà voir…………… a±b', 'windows-1252'), ['à voir…………… a±b'], 0],
+  ])(
+    'case %#, loses no row in silence to one that looks like a header',
+    async (file, contents, warningCount) => {
+      const { preview: todos, warnings } = await preview(file);
+      expect([todos.map(({ content }) => content), warnings.length]).toEqual([contents, warningCount]);
+    },
+  );
 
   it('is read in another encoding once that is named, and refused before', async () => {
     for (const [encoding, word] of [
@@ -108,17 +127,15 @@ describe('a date', () => {
   });
 
   it('is told from a weekday in March', async () => {
-    expect(await column('due', ['Mar 3 2026', 'mar. 3 mars 2026', '1er août 2026'])).toEqual([
-      '2026-03-03',
-      '2026-03-03',
-      '2026-08-01',
-    ]);
+    expect(
+      await column('due', ['Mar 3 2026', 'mar. 3 mars 2026', '1er août 2026', 'mar. 14/07/2026']),
+    ).toEqual(['2026-03-03', '2026-03-03', '2026-08-01', '2026-07-14']);
   });
 
   it('with a time is an instant, by its own offset or by timeZone', async () => {
     const cells = [
       '2026-07-25 14:30+0200',
-      '25/07/2026 à 14h30',
+      '25/07/2026 à 14 h 30',
       'Dec 25, 2026 at 2 PM',
       '2026-07-25 14:30:15 UTC',
     ];
@@ -138,6 +155,7 @@ describe('a date', () => {
     [['03/04/2026'], '&dateOrder=mdy', '2026-03-04'],
     [['26/04/03'], '&dateOrder=ymd', '2026-04-03'],
     [['04/04/2026'], '', '2026-04-04'],
+    [['25/07/99'], '', '1999-07-25'],
     [['03.04.2026'], '', '2026-04-03'],
   ])('among %j with %j is settled as %s', async (cells, query, expected) => {
     expect((await column('due', cells, query))[0]).toBe(expected);
@@ -202,6 +220,11 @@ describe('Todoist’s CSV', () => {
     );
   });
 
+  it('gives a task that repeats its deadline', async () => {
+    const { preview: todos } = await preview('TYPE,CONTENT,DATE,DEADLINE\ntask,a,every monday,2026-07-10');
+    expect(todos[0].due).toBe('2026-07-10');
+  });
+
   it('of 8 columns in another order is read by name', async () => {
     const file =
       'DATE,TYPE,PRIORITY,CONTENT,INDENT,AUTHOR,RESPONSIBLE,DATE_LANG\n2026-07-10,task,3,Milk,1,,,en';
@@ -242,6 +265,10 @@ describe('a faulty file', () => {
     ['task,done\na,?', 'Row 2: done must be'],
     ['task,priority\na,-1', 'Row 2: priority must be'],
     ['task,due\na,2026-02-30', 'Row 2: due must be'],
+    ['task,due\na,July 10-12', 'Row 2: due must be'],
+    ['task,due\na,25/07/2026 9:00-10:00', 'Row 2: due must be'],
+    ['task,due\na,26-07-10', 'ymd if the year is first'],
+    ['task\tdone\n"Dune\tno\nTV 55"\tno', 'Row 2: a quotation mark'],
     ['task,due\na,10 July', 'Row 2: due must be'],
     ['task,due\na,2026-07-10 25:00Z', 'Row 2: due must be'],
     ['TYPE,CONTENT\ntask,a\nproject,b', 'Row 3: TYPE must be'],

@@ -75,6 +75,16 @@ describeOnBothEngines('the manual order', (newDatabaseUrl) => {
     );
   });
 
+  it('takes a cursor of more than a day ago only while nothing has moved', async () => {
+    const api = restodo.signIn();
+    const { c } = await api.addAll('abc');
+    const nextPage = `?cursor=${(await api('GET', '?limit=1')).body.nextCursor}`;
+    restodo.clock.advance(86_401);
+    expect((await api('GET', nextPage)).body.items).toHaveLength(2);
+    await api('POST', `/${c}/move`, { after: null });
+    expect((await api('GET', nextPage)).body.detail).toContain('over a day old');
+  });
+
   it('lets paging neither skip nor repeat, whatever is written between pages', async () => {
     const letter = fc.constantFrom(...'abcdefgh');
     const write = fc.tuple(

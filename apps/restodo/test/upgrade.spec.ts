@@ -31,3 +31,14 @@ describeOnBothEngines('a database of the first release', (newDatabaseUrl) => {
     ]);
   });
 });
+
+describeOnBothEngines('text that the first release folded', (newDatabaseUrl) => {
+  const todos = [{ ...release.rows.todos[0], content: 'l’œuf', search_text: 'L’ŒUF' }];
+  const restodo = useRestodoOn(newDatabaseUrl, (settings) =>
+    restoreRelease(databaseOptions(settings), 1, { todos }),
+  );
+
+  it.each(['l’œuf', "l'oeuf"])('is found as %s', async (text) => {
+    expect(await restodo.signIn({ preferred_username: 'Jürgen' }).contents(`?q=${text}`)).toEqual(['l’œuf']);
+  });
+});

@@ -8,9 +8,17 @@ import {
 } from '@goasp/security';
 import { ApiProblems } from '@goasp/server';
 import { Controller, Get } from '@nestjs/common';
-import { ApiOkResponse, ApiOperation, ApiPropertyOptional } from '@nestjs/swagger';
+import {
+  ApiExtraModels,
+  ApiOkResponse,
+  ApiOperation,
+  ApiPropertyOptional,
+  getSchemaPath,
+  PickType,
+} from '@nestjs/swagger';
 import { IsIn } from 'class-validator';
 import { TodoFinder } from '../todos/todo-finder.js';
+import { Todo } from '../todos/todo.js';
 import { EXPORT_FORMATS, EXPORTED_FIELDS } from './export-formats.js';
 
 const PAGE_SIZE = 1000;
@@ -21,8 +29,11 @@ class ExportQuery {
   format: keyof typeof EXPORT_FORMATS = 'json';
 }
 
+class ExportedTodo extends PickType(Todo, EXPORTED_FIELDS) {}
+
 @Controller('api/todos/export')
 @ApiProblems()
+@ApiExtraModels(ExportedTodo)
 export class ExportController {
   constructor(private readonly finder: TodoFinder) {}
 
@@ -36,7 +47,7 @@ export class ExportController {
     headers: { 'Content-Disposition': { schema: { type: 'string' } } },
     content: {
       'application/json': {
-        schema: { type: 'array', items: { type: 'object', required: [...EXPORTED_FIELDS] } },
+        schema: { type: 'array', items: { $ref: getSchemaPath(ExportedTodo) } },
       },
       'text/csv': { schema: { type: 'string' } },
     },

@@ -11,7 +11,7 @@ const YES = wordsIn(
   'true, yes, y, x, 1, 1 0, oui, o, vrai, done, complete, completed, checked, termine, terminee, fait, faite',
 );
 const NO = wordsIn(
-  ', false, no, n, 0, 0 0, non, faux, open, todo, to do, pending, active, not done, not started, in progress, incomplete, a faire, en cours',
+  ', false, no, n, 0, 0 0, non, faux, open, todo, to do, pending, active, not done, not started, in progress, incomplete, blocked, waiting, on hold, a faire, en cours, en attente, bloque, non commence, non commencee, non termine, non terminee, pas fait',
 );
 
 const PRIORITY_WORDS: [number | null, Set<string>][] = [

@@ -14,6 +14,8 @@ export async function* readCsvEntries({ header, rows }: CsvTable, findings: Find
   );
   for (const [index, name] of unused) if (name.trim()) findings.leaveOut(name, index);
 
+  const isRowNumber = (text: string) => unused[0]?.[0] === 0 && /^\d+$/.test(text);
+
   for await (const { row, cells } of rows) {
     for (const [index, name] of unused)
       if (!name.trim() && cells[index]?.trim()) findings.leaveOut(name, index);
@@ -26,10 +28,12 @@ export async function* readCsvEntries({ header, rows }: CsvTable, findings: Find
     };
     if (typeof entry.cells.tags === 'string')
       entry.cells.tags = entry.cells.tags.split(isOwnExport ? ',' : /[,;\n]/);
-    // A spreadsheet fills its tick boxes down past the last todo.
+    // A template fills its tick boxes and row numbers down past the last todo.
     const isOnlyUnticked =
       readDone(entry.cells.done) === false &&
-      cells.every((text, index) => index === columns.get('done') || !text.trim());
+      cells.every(
+        (text, index) => index === columns.get('done') || (index === 0 && isRowNumber(text)) || !text.trim(),
+      );
     if (!isOnlyUnticked) yield entry;
   }
 }

@@ -1,26 +1,15 @@
 import { Readable } from 'node:stream';
 import { Refusal } from '@goasp/security';
-import { parse, type Options } from 'csv-parse';
-import { parse as parseNow } from 'csv-parse/sync';
+import { parse } from 'csv-parse';
 import { MAX_TODOS } from '../limits.js';
-import { findColumns, plainWords } from './columns.js';
+import { findColumns } from './columns.js';
+import { CHUNK_BYTES, isBlank, LENIENT } from './csv-dialect.js';
+import { findHeader } from './csv-header.js';
 import { Findings } from './findings.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
-const HEADER_WITHIN_ROWS = 50;
 /** Blank rows and Todoist's notes come on top of the todos. */
 const MAX_ROWS = 4 * MAX_TODOS;
-const CHUNK_BYTES = 64 * 1024;
-
-const LENIENT: Options = {
-  record_delimiter: ['\r\r\n', '\r\n', '\n', '\r'],
-  relax_column_count: true,
-  relax_quotes: true,
-  ltrim: true,
-  // These two bound what one row can cost.
-  ignore_last_delimiters: 256,
-  max_record_size: 2 ** 19,
-};
 
 export interface CsvRow {
   row: number;
@@ -33,15 +22,11 @@ export interface CsvTable {
   rows: AsyncIterable<CsvRow>;
 }
 
-const isBlank = (cells: string[]) => cells.every((cell) => cell.trim() === '');
-
 export function readCsvTable(text: string, findings: Findings): CsvTable {
   // Excel's own hint, and the end-of-file mark of DOS.
   const [hint = '', hinted] = /^"?sep=(.)"?[\r\n]/i.exec(text) ?? [];
   const bytes = Buffer.from((hint ? text.slice(hint.length - 1) : text).replace(/\cZ$/, ''));
-  const [best] = (hinted ? [hinted] : SEPARATORS)
-    .flatMap((separator) => headersUnder(separator, bytes))
-    .sort((one, other) => other.score - one.score);
+  const best = findHeader(bytes, hinted ? [hinted] : SEPARATORS);
   if (!best) throw findings.refusal('noHeader');
 
   const { header, row: headerRow } = best;
@@ -54,6 +39,7 @@ export function readCsvTable(text: string, findings: Findings): CsvTable {
   );
 
   async function* rows(): AsyncGenerator<CsvRow> {
+    let rowsAbove = 0;
     for await (const { row, cells } of allRows(bytes, delimiter, findings)) {
       if (row === headerRow || isBlank(cells)) continue;
       // Files that were joined repeat their header.
@@ -61,39 +47,18 @@ export function readCsvTable(text: string, findings: Findings): CsvTable {
         continue;
       findings.filter(row, cells);
       if (row < headerRow) {
-        if (!isBlank(cells.slice(1))) findings.warn(row, 'aboveHeader');
-      } else if (!isBlank(cells.slice(header.length))) findings.fault(row, 'extraCells');
+        // One title needs no warning.
+        if (++rowsAbove > 1 || !isBlank(cells.slice(1))) findings.warn(row, 'aboveHeader');
+      } else if (delimiter === '\t' && cells.some(holdsRows)) findings.fault(row, 'unclosedQuote');
+      else if (!isBlank(cells.slice(header.length))) findings.fault(row, 'extraCells');
       else yield { row, cells };
     }
   }
   return { header, rows: rows() };
 }
 
-/** The rows near the top that could be the header. The more fields one names, the likelier it is. */
-function headersUnder(separator: string, bytes: Buffer) {
-  const top: string[][] = [];
-  try {
-    parseNow(bytes.subarray(0, CHUNK_BYTES), {
-      ...LENIENT,
-      delimiter: separator,
-      to: HEADER_WITHIN_ROWS,
-      on_record: (cells: string[]) => (top.push(cells), null),
-    });
-  } catch {
-    // Under a wrong separator, or cut short, the rest may not parse.
-  }
-  return top.slice(0, HEADER_WITHIN_ROWS).flatMap((header, index) => {
-    const columns = findColumns(header);
-    const content = header[columns.get('content') ?? -1];
-    if (content === undefined) return [];
-    // Of two rows that name as many, one may be a title such as "To do", which has no neighbours.
-    const score =
-      4 * columns.size +
-      (isBlank(header.slice(1)) ? 0 : 2) +
-      (/^(content|task|title|tache)$/.test(plainWords(content)) ? 1 : 0);
-    return { separator, header, row: index + 1, score };
-  });
-}
+// Tab-separated files are often written with no quoting, so a stray mark can swallow the rows up to the next.
+const holdsRows = (cell: string) => cell.includes('\t') && /[\r\n]/.test(cell);
 
 async function* allRows(bytes: Buffer, delimiter: string, findings: Findings): AsyncGenerator<CsvRow> {
   const parser = Readable.from(chunksOf(bytes)).pipe(parse({ ...LENIENT, delimiter }));

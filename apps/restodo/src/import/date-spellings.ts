@@ -9,6 +9,8 @@ export interface SpelledDate {
   days: Partial<Record<DateOrder, string>>;
   /** Its spelling leaves no doubt of the order, and so says nothing of the file's other dates. */
   isPlain: boolean;
+  /** As 26-07-10 may be: its last number would be a year long past. */
+  mayBeYearFirst?: boolean;
   /** The order that such a spelling nearly always has. */
   usualOrder?: DateOrder;
   time?: string;
@@ -31,9 +33,11 @@ const MONTHS = [
 ].map((names) => names.split(' '));
 
 const WEEKDAY =
-  /^(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|(?:lun|mercre|mer|jeu|vendre|ven|same|sam)(?:di)?|dim(?:anche)?|mardi|mar(?=\.? \d+ [a-z])|le)\b[.,]* */;
+  /^(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|(?:lun|mercre|mer|jeu|vendre|ven|same|sam)(?:di)?|dim(?:anche)?|mardi|mar(?=\.? \d+(?: [a-z]|[/.-]\d+[/.-]))|le)\b[.,]* */;
 const TIME =
   /(?:t|,? (?:at |a )?)(\d{1,2})(?:[:h](\d\d)?(?::(\d\d)(\.\d{1,9})?)?|(?= ?[ap]\.?m)) ?([ap]\.?m\.?)? ?(z|utc|gmt|(?:utc|gmt)?[+-]\d\d(?::?\d\d)?)?$/;
+/** Its end would pass for an offset. */
+const TIME_SPAN = / \d\d?[:h](\d\d)?([ap]m)?-\d\d(:\d\d)?$/;
 const MAX_LENGTH = 80;
 const SPREADSHEET_EPOCH_MS = Date.UTC(1899, 11, 30);
 
@@ -45,8 +49,10 @@ export function readSpelledDate(cell: string): SpelledDate | undefined {
     .replace(/\s+/g, ' ')
     .replace(/[‐-―−]/g, '-')
     .replace(/^'/, '')
+    .replace(/(?<=\d) h\b ?/, 'h')
     .trim()
     .replace(WEEKDAY, '');
+  if (TIME_SPAN.test(text)) return undefined;
   const clock = TIME.exec(text);
   const date = readDate(clock ? text.slice(0, clock.index) : text);
   if (!date || Object.values(date.days).every((day) => !day)) return undefined;
@@ -77,7 +83,8 @@ function readDate(text: string): SpelledDate | undefined {
   const [first = '', second = '', third = ''] = parts;
   if (parts.length !== 3) return undefined;
   if (first.length === 4 && /^\d/.test(first)) return plain(dayOf(first, second, third));
-  if (!/^\d/.test(first)) return plain(dayOf(third, first, second));
+  // "July 10-12" is a span of days.
+  if (!/^\d/.test(first)) return plain(third.length === 4 ? dayOf(third, first, second) : undefined);
   if (!/^\d/.test(second)) return plain(dayOf(third, second, first));
   return {
     days: {
@@ -86,6 +93,7 @@ function readDate(text: string): SpelledDate | undefined {
       ymd: dayOf(first, second, third),
     },
     isPlain: false,
+    mayBeYearFirst: third.length === 2 && Number(third) < 20 && Number(first) >= 20,
     usualOrder: text.includes('.') ? 'dmy' : undefined,
   };
 }
@@ -94,7 +102,8 @@ function dayOf(year: string, month: string, day: string): string | undefined {
   const named = MONTHS.flatMap((names, index) =>
     month.length >= 3 && names.some((name) => name.startsWith(month)) ? index + 1 : [],
   );
-  const text = `${year.length === 2 ? `20${year}` : year}-${twoDigits(named.length === 1 ? String(named) : month)}-${twoDigits(day)}`;
+  const century = Number(year) < 70 ? '20' : '19';
+  const text = `${year.length === 2 ? century + year : year}-${twoDigits(named.length === 1 ? String(named) : month)}-${twoDigits(day)}`;
   return isDay(text) ? text : undefined;
 }
 

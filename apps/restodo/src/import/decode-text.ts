@@ -14,7 +14,8 @@ const BYTE_ORDER_MARKS = [
 const BINARY_FILE = /^(504b0304|d0cf11e0|255044462d|1f8b)/;
 
 // What another code page looks like when it is read as Windows-1252: whole words of accents, or signs inside words.
-const IMPLAUSIBLE = /\ufffd|[^\0-\x7f\u00a0]{5}|\p{Ll}[ŽŠƒˆ‰‚„†‡‹¤¦¨¬¯±¶¸¼¾]\p{Ll}|\p{Ll}[Žˆ‚]|[ˆ‰]\p{Ll}/u;
+const IMPLAUSIBLE =
+  /\ufffd|[^\0-\x7f\u00a0…–—•]{5}|\p{Ll}[ŽŠƒˆ‰‚„†‡‹¤¦¨¬¯¶¸¼¾]\p{Ll}|\p{Ll}[Žˆ‚]|[ˆ‰]\p{Ll}/u;
 
 export function isEncoding(name: unknown): boolean {
   return typeof name === 'string' && !/^(base64|hex|binary|_)/i.test(name) && iconv.encodingExists(name);

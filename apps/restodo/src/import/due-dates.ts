@@ -41,9 +41,10 @@ export class DueDates {
     return isDue(due) ? { due } : { fault: 'due' };
   }
 
-  private orderOf({ days, isPlain, usualOrder }: SpelledDate): DateOrder | undefined {
+  private orderOf({ days, isPlain, mayBeYearFirst, usualOrder }: SpelledDate): DateOrder | undefined {
     if (isPlain) return 'ymd';
     if (this.options.dateOrder) return this.options.dateOrder;
+    if (mayBeYearFirst && days.ymd) return undefined;
     if (days.dmy === days.mdy) return 'dmy';
     // A file that shows both orders settles nothing, but a date that has one reading still has it.
     if (!days.dmy || !days.mdy) return days.dmy ? 'dmy' : 'mdy';

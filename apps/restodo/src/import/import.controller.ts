@@ -98,8 +98,14 @@ export class ImportController {
   @ApiOperation({ summary: 'Add the todos of a file, all or none' })
   @ApiConsumes(...MEDIA_TYPES)
   @ApiBody({
-    description: 'An export, a JSON list, a CSV file or Todoist’s CSV',
-    schema: { type: 'string', format: 'binary' },
+    description: `An export, a JSON list, a CSV file or Todoist’s CSV, of up to ${MAX_IMPORT_BYTES / 2 ** 20} MiB`,
+    schema: {
+      anyOf: [
+        { type: 'string', format: 'binary' },
+        { type: 'array', items: { type: 'object' } },
+        { type: 'object' },
+      ],
+    },
   })
   @ApiHeader({
     name: 'Accept-Language',

@@ -1,5 +1,6 @@
 import { UploadedFile } from '@goasp/security';
 import { MAX_CONTENT_LENGTH, MAX_NOTES_LENGTH, MAX_TODOS } from '../limits.js';
+import { isDue } from '../todos/due.js';
 import type { TodoFields } from '../todos/todo-fields.js';
 import type { NewTodo } from '../todos/todos.js';
 import { asText, readDone, readInstant, readPriority, readTags, readText } from './cell-values.js';
@@ -66,7 +67,7 @@ function toNewTodo(entry: Entry, dates: DueDates, findings: Findings): NewTodo |
   let { notes } = cells;
   if (todoist && 'fault' in reading && reading.fault !== 'dateOrder') {
     notes = [notes, `DATE: ${dueTextOf(entry)}`].filter(Boolean).join('\n\n');
-    reading = { due: null };
+    reading = { due: isDue(todoist.deadline) ? todoist.deadline : null };
     findings.warn(row, 'datesInNotes');
   }
 

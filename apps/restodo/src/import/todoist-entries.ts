@@ -53,7 +53,7 @@ export async function* readTodoistEntries(
           priority: cell('priority'),
           tags: labels.filter(isTag).slice(0, MAX_TAGS),
         },
-        todoist: { timeZone: cell('timezone') || undefined },
+        todoist: { timeZone: cell('timezone') || undefined, deadline },
         notes: [cell('description'), date && deadline ? `DEADLINE: ${deadline}` : ''],
       };
     } else if (type === 'note' && task) task.notes.push(cell('content'));

@@ -25,7 +25,8 @@ const ENGLISH = {
   priority: 'priority must be 1 to 3 (high, medium, low), or 4 or empty for none.',
   tags: `tags must be at most ${MAX_TAGS}, each of at most ${MAX_TAG_LENGTH} characters and with no comma.`,
   due: 'due must be a date with its year, such as 2026-07-10, 10/07/2026 or 10 July 2026.',
-  dateOrder: 'the date could have its day or its month first. Set the option dateOrder to dmy or mdy.',
+  dateOrder:
+    'the date could have its day or its month first. Set the option dateOrder to dmy or mdy (ymd if the year is first).',
   timeZone: 'the time has no offset. Set the option timeZone, such as Europe/Paris.',
   type: 'TYPE must be task, note, section or meta.',
   leftOut: (names: string) => `These columns were left out: ${names}.`,
@@ -60,7 +61,8 @@ const FRENCH: Wording = {
   priority: 'la priorité doit aller de 1 à 3 (haute, moyenne, basse), ou être 4 ou vide.',
   tags: `il faut au plus ${MAX_TAGS} étiquettes, chacune d’au plus ${MAX_TAG_LENGTH} caractères et sans virgule.`,
   due: 'l’échéance doit être une date avec son année, comme 2026-07-10, 10/07/2026 ou 10 juillet 2026.',
-  dateOrder: 'la date peut commencer par le jour ou par le mois. Réglez l’option dateOrder sur dmy ou mdy.',
+  dateOrder:
+    'la date peut commencer par le jour ou par le mois. Réglez l’option dateOrder sur dmy ou mdy (ymd si c’est par l’année).',
   timeZone: 'l’heure n’a pas de fuseau. Réglez l’option timeZone, par exemple sur Europe/Paris.',
   type: 'TYPE doit valoir task, note, section ou meta.',
   leftOut: (names) => `Ces colonnes ont été ignorées\u00a0: ${names}.`,

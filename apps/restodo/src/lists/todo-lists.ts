@@ -1,7 +1,7 @@
 import { Database } from '@goasp/persistence';
 import { Refusal, type OwnerId } from '@goasp/security';
 import { HttpStatus, Injectable } from '@nestjs/common';
-import { IsNull, Not, type Repository } from 'typeorm';
+import { IsNull, Not, type FindOptionsWhere, type Repository } from 'typeorm';
 import { MAX_TEXT_BYTES, MAX_TODOS } from '../limits.js';
 import { TodoRow } from '../todos/todo.entity.js';
 import { TodoList } from './todo-list.entity.js';
@@ -39,6 +39,8 @@ export class TodoLists {
 
   /** Refuses with 409 what would not fit. Deleted todos give way first. */
   async makeRoom(list: TodoList, growth: Growth): Promise<void> {
+    // The list's own counts do not fall when rows are purged.
+    if (!fits(list, growth)) Object.assign(list, await this.count({ owner: list.owner }));
     if (!fits(list, growth)) {
       Object.assign(list, await this.requireRoom(list, growth));
       await this.database.repository(TodoRow).delete({ owner: list.owner, deletedAt: Not(IsNull()) });
@@ -49,19 +51,23 @@ export class TodoLists {
 
   /** Gives what the live todos really take. */
   async requireRoom({ owner }: Pick<TodoList, 'owner'>, growth: Growth): Promise<Growth> {
-    const counted = await this.database
-      .repository(TodoRow)
-      .createQueryBuilder('todo')
-      .select(['COUNT(*) AS rowCount', 'SUM(todo.textBytes) AS textBytes'])
-      .where({ owner, deletedAt: IsNull() })
-      .getRawOne<Record<keyof Growth, unknown>>();
-    const used = { rowCount: Number(counted?.rowCount), textBytes: Number(counted?.textBytes) };
+    const used = await this.count({ owner, deletedAt: IsNull() });
     if (fits(used, growth)) return used;
     throw new Refusal(
       HttpStatus.CONFLICT,
       `A list holds at most ${MAX_TODOS} todos and ${MAX_TEXT_BYTES / 1e6} MB of text. Delete some first.`,
       { members: { code: 'list_full' } },
     );
+  }
+
+  private async count(which: FindOptionsWhere<TodoRow>): Promise<Growth> {
+    const counted = await this.database
+      .repository(TodoRow)
+      .createQueryBuilder('todo')
+      .select(['COUNT(*) AS rowCount', 'SUM(todo.textBytes) AS textBytes'])
+      .where(which)
+      .getRawOne<Record<keyof Growth, unknown>>();
+    return { rowCount: Number(counted?.rowCount), textBytes: Number(counted?.textBytes) };
   }
 
   private get rows(): Repository<TodoList> {

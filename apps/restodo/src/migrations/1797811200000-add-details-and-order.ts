@@ -39,6 +39,8 @@ const TABLES: TableDefinition[] = [
   },
 ];
 
+const NEWLY_FOLDED = Object.entries({ Œ: 'OE', Æ: 'AE', Ø: 'O', Ł: 'L', Đ: 'D', '’': "'", '‘': "'" });
+
 export class AddDetailsAndOrder1797811200000 implements MigrationInterface {
   async up(runner: QueryRunner): Promise<void> {
     await extendTable(runner, {
@@ -62,6 +64,12 @@ export class AddDetailsAndOrder1797811200000 implements MigrationInterface {
     }
     for (const table of TABLES) await createTable(runner, table);
 
+    for (const [character, plain] of NEWLY_FOLDED) {
+      await runner.query(
+        'UPDATE todos SET search_text = REPLACE(search_text, ?, ?) WHERE INSTR(search_text, ?) > 0',
+        [character, plain, character],
+      );
+    }
     // The order of creation becomes the manual order, with room between neighbours.
     await runner.query(
       'UPDATE todos SET position = sequence * 16777216, text_bytes = LENGTH(content) WHERE position = 0',

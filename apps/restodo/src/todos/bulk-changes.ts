@@ -30,6 +30,10 @@ export class BulkChanges {
       complete: setDone(true),
       reopen: setDone(false),
       delete: { appliesTo: ({ deletedAt }: State) => deletedAt === null, changes: { deletedAt: now } },
+      clear: {
+        appliesTo: ({ deletedAt, done }: State) => deletedAt === null && done,
+        changes: { deletedAt: now },
+      },
       restore: {
         appliesTo: ({ deletedAt }: State) => (deletedAt ?? 0) > now - UNDO_MS,
         changes: { deletedAt: null },

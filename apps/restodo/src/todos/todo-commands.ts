@@ -1,8 +1,8 @@
-import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
+import { ApiProperty, ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
 import { ArrayMaxSize, IsArray, IsIn, IsOptional, IsString } from 'class-validator';
 import { MAX_BULK_IDS } from '../limits.js';
 
-/** It names one of the two. */
+@ApiSchema({ description: 'Name exactly one of the two' })
 export class Destination {
   @ApiPropertyOptional({
     type: String,
@@ -23,10 +23,10 @@ export class Destination {
   before?: string | null;
 }
 
-const BULK_ACTIONS = ['complete', 'reopen', 'delete', 'restore'] as const;
+const BULK_ACTIONS = ['complete', 'reopen', 'delete', 'clear', 'restore'] as const;
 
 export class BulkCommand {
-  @ApiProperty({ enum: BULK_ACTIONS })
+  @ApiProperty({ enum: BULK_ACTIONS, description: '`clear` deletes those that are done' })
   @IsIn(BULK_ACTIONS)
   action!: (typeof BULK_ACTIONS)[number];
 

@@ -76,7 +76,13 @@ export class TodoDraft {
   @IsIn(PRIORITIES, { message: 'priority must be 1 (the highest), 2, 3 or null' })
   priority?: number | null;
 
-  @ApiPropertyOptional({ type: [String], nullable: true, maxItems: MAX_TAGS, example: ['home'] })
+  @ApiPropertyOptional({
+    type: 'array',
+    items: { type: 'string', minLength: 1, maxLength: MAX_TAG_LENGTH, pattern: '^[^,]+$' },
+    nullable: true,
+    maxItems: MAX_TAGS,
+    example: ['home'],
+  })
   @IsOptional()
   @IsTagList()
   tags?: string[] | null;

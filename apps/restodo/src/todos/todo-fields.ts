@@ -46,12 +46,16 @@ export function withDefaults({
 
 type Nullable<Fields> = { [Name in keyof Fields]?: Fields[Name] | null };
 
+// Unicode does not take these apart. Stored text is folded too, so a change here needs a migration.
+const PLAIN: Record<string, string> = { Œ: 'OE', Æ: 'AE', Ø: 'O', Ł: 'L', Đ: 'D', '’': "'", '‘': "'" };
+
 export function foldForSearch(text: string): string {
   // Upper case also joins ß with ss and the two Greek sigmas.
   return text
     .normalize('NFKD')
     .replace(/[\u0300-\u036f]/g, '')
-    .toUpperCase();
+    .toUpperCase()
+    .replace(/[ŒÆØŁĐ’‘]/g, (character) => PLAIN[character] ?? character);
 }
 
 /** With a line end on each side, so that one tag is never found inside another. */

@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
 import { Database } from '@goasp/persistence';
-import type { OwnerId } from '@goasp/security';
-import { Injectable } from '@nestjs/common';
+import { Refusal, type OwnerId } from '@goasp/security';
+import { Clock } from '@goasp/server';
+import { HttpStatus, Injectable } from '@nestjs/common';
 import { DateTime } from 'luxon';
 import { IsNull, type SelectQueryBuilder } from 'typeorm';
+import { CURSOR_MS } from '../limits.js';
 import { TodoLists } from '../lists/todo-lists.js';
 import { decodeCursor, encodeCursor, type Cursor } from './cursor.js';
 import { foldForSearch, tagKey } from './todo-fields.js';
@@ -24,15 +26,26 @@ export class TodoFinder {
   constructor(
     private readonly database: Database,
     private readonly lists: TodoLists,
+    private readonly clock: Clock,
   ) {}
 
   /** The ETag is the whole list's: it changes with any write, on this page or not. */
   async list(owner: OwnerId, query: TodoQuery): Promise<{ page: TodoPage; etag: string }> {
     const { revision, movedIn } = await this.lists.read(owner);
-    const cursor = decodeCursor(query.cursor ?? '') ?? { position: Number.MIN_SAFE_INTEGER, movedIn };
+    const now = this.clock.now();
+    const cursor = decodeCursor(query.cursor ?? '') ?? {
+      position: Number.MIN_SAFE_INTEGER,
+      movedIn,
+      startedAt: now,
+    };
     let page = await this.readPage(owner, query, cursor, 'todo.position');
     // Asked after the page was read, since a move may have come in between. The past order has no index.
     if ((await this.lists.read(owner)).movedIn > cursor.movedIn) {
+      if (now - (cursor.startedAt ?? now) > CURSOR_MS)
+        throw new Refusal(
+          HttpStatus.BAD_REQUEST,
+          'The cursor is over a day old and the order has changed. Start again.',
+        );
       page = await this.readPage(owner, query, cursor, POSITION_AT_FIRST_PAGE);
     }
     return { page, etag: `"${createHash('sha256').update(owner).digest('hex').slice(0, 12)}-${revision}"` };

@@ -33,7 +33,7 @@ export class TodoQuery {
   @Max(MAX_LIMIT, BAD_LIMIT)
   limit = DEFAULT_LIMIT;
 
-  @ApiPropertyOptional({ description: 'The `nextCursor` of the page before' })
+  @ApiPropertyOptional({ description: 'The `nextCursor` of the page before. It is good for a day at least' })
   @NeverMatched()
   @IsOptional()
   @Satisfies((value) => decodeCursor(String(value)) !== undefined, {

@@ -22,6 +22,7 @@ import {
 } from '@nestjs/common';
 import { ApiCreatedResponse, ApiNoContentResponse, ApiOkResponse, ApiOperation } from '@nestjs/swagger';
 import { ApiIdempotent, CurrentAttempt, type Attempt } from '../idempotency/idempotency.js';
+import { MAX_TEXT_BYTES, MAX_TODOS } from '../limits.js';
 import { BulkChanges } from './bulk-changes.js';
 import {
   ApiConditionalRead,
@@ -81,7 +82,10 @@ export class TodosController {
 
   @Post()
   @RequireScopes('todos:write')
-  @ApiOperation({ summary: 'Add a todo, at the end' })
+  @ApiOperation({
+    summary: 'Add a todo, at the end',
+    description: `A list holds ${MAX_TODOS} todos and ${MAX_TEXT_BYTES / 1e6} MB of text. Beyond that the answer is 409.`,
+  })
   @ApiCreatedResponse({
     type: Todo,
     description: 'The todo',

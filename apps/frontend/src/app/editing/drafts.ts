@@ -11,6 +11,8 @@ export interface Addition {
 }
 
 export interface Edit {
+  /** The idempotency key of this text, in case it is saved as a new todo. */
+  key: string;
   /** The todo as it was when the editing began. */
   base: Todo;
   form: EditForm;

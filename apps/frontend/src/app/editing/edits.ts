@@ -1,4 +1,5 @@
 import { computed, inject, Injectable } from '@angular/core';
+import type { Failure } from '../todos/failure';
 import { fieldsOf, type Todo } from '../todos/todo';
 import { TodoActions } from '../todos/todo-actions';
 import { TodoStore } from '../todos/todo-store';
@@ -31,16 +32,18 @@ export class Edits {
     // A new todo needs its id first.
     if (todo.version === 0) await this.store.inTurn(() => undefined);
     const base = this.current(this.actions.idOf(todo.id));
-    if (base) this.set(base.id, { base, form: toForm(base), ...this.find(base.id), isSaving: false });
+    if (!base || this.open().has(base.id)) return;
+    const edit = { key: crypto.randomUUID(), base, form: toForm(base), isSaving: false };
+    this.drafts.update({ edits: [...this.drafts.typed().edits, edit] });
   }
 
   type(id: string, typed: Partial<EditForm>): void {
-    const edit = this.find(id);
-    if (edit) this.set(id, { ...edit, form: { ...edit.form, ...typed } });
+    const edit = this.open().get(id);
+    if (edit) this.replace(edit, { ...edit, key: crypto.randomUUID(), form: { ...edit.form, ...typed } });
   }
 
   cancel(id: string): void {
-    this.set(id, undefined);
+    this.replace(this.open().get(id));
   }
 
   /** The todo as it is now, unless it has been deleted. */
@@ -58,27 +61,27 @@ export class Edits {
       return;
     }
 
-    this.set(id, { ...edit, isSaving: true, failure: undefined });
+    const saving = { ...edit, isSaving: true, failure: undefined };
+    this.replace(edit, saving);
     const failure = await (current
       ? // After a conflict the user has seen the other version, and means to replace it.
         this.actions.edit(edit.failure === 'conflict' ? current : edit.base, changes)
-      : this.actions.add({ ...fieldsOf(edit.base), ...changes }, crypto.randomUUID()));
-    const latest = this.find(id);
-    if (failure) this.set(id, latest && { ...latest, isSaving: false, failure });
-    // The user may have opened it again in the meantime.
-    else
-      this.set(
-        id,
-        latest?.isSaving === false ? { ...latest, base: this.current(id) ?? latest.base } : undefined,
-      );
+      : this.actions.add({ ...fieldsOf(edit.base), ...changes }, edit.key));
+    if (failure) this.reopen(saving, failure);
+    else this.replace(saving);
   }
 
-  private find(id: string): Edit | undefined {
-    return this.drafts.typed().edits.find(({ base }) => base.id === id);
+  // An editor that was opened during a save began with the text of that save, so the newer holds both.
+  private reopen(failed: Edit, failure: Failure): void {
+    const open = this.open().get(failed.base.id);
+    const [older = failed, newer = older] = this.drafts
+      .typed()
+      .edits.filter((edit) => edit === failed || edit === open);
+    this.replace(newer, { ...newer, base: older.base, isSaving: false, failure });
+    this.replace(older);
   }
 
-  private set(id: string, edit: Edit | undefined): void {
-    const others = this.drafts.typed().edits.filter(({ base }) => base.id !== id);
-    this.drafts.update({ edits: edit ? [...others, edit] : others });
+  private replace(old: Edit | undefined, ...next: Edit[]): void {
+    this.drafts.update({ edits: this.drafts.typed().edits.flatMap((edit) => (edit === old ? next : edit)) });
   }
 }

@@ -111,10 +111,13 @@ function readPlace(): Place {
   };
 }
 
+const PLAIN: Record<string, string> = { Œ: 'OE', Æ: 'AE', Ø: 'O', Ł: 'L', Đ: 'D', '’': "'", '‘': "'" };
+
 // As RESTodo's own search does.
 function fold(text: string): string {
   return text
     .normalize('NFKD')
     .replace(/[\u0300-\u036f]/g, '')
-    .toUpperCase();
+    .toUpperCase()
+    .replace(/[ŒÆØŁĐ’‘]/g, (character) => PLAIN[character] ?? character);
 }

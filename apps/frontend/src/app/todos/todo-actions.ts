@@ -68,12 +68,18 @@ export class TodoActions {
     await this.withUndo(mark(done), { kind: 'changed', count: changing.length, undo: () => mark(!done) });
   }
 
-  async delete(doomed: readonly Todo[]): Promise<void> {
+  /** `clear` spares a todo that another device has reopened. */
+  async delete(doomed: readonly Todo[], action: 'delete' | 'clear' = 'delete'): Promise<void> {
     const ids = () => doomed.map(({ id }) => this.idOf(id));
     const chosen = new Set(ids());
     const places = this.store
       .todos()
       .flatMap((todo, index, all) => (chosen.has(todo.id) ? { todo, after: all[index - 1]?.id } : []));
+    const send = async (which: typeof action | 'restore') => {
+      // Some were not as this tab thought.
+      if ((await this.api.bulk(which, ids())) < places.length) void this.store.refreshAllTabs();
+      return undefined;
+    };
     const restore = async () => {
       await this.reporting(
         () => ({
@@ -83,16 +89,12 @@ export class TodoActions {
             after: after && this.idOf(after),
           })),
         }),
-        async () => {
-          // Some may be past saving, or back already.
-          if ((await this.api.bulk('restore', ids())) < places.length) void this.store.refreshAllTabs();
-          return undefined;
-        },
+        () => send('restore'),
       );
     };
     const deleting = this.reporting(
       () => ({ kind: 'remove', ids: ids() }),
-      () => this.api.bulk('delete', ids()).then(() => undefined),
+      () => send(action),
     );
     await this.withUndo(deleting, { kind: 'deleted', count: places.length, undo: restore });
   }

@@ -63,7 +63,7 @@ export class TodoApi {
   }
 
   /** Gives how many changed. */
-  async bulk(action: 'complete' | 'reopen' | 'delete' | 'restore', ids: string[]): Promise<number> {
+  async bulk(action: 'complete' | 'reopen' | 'delete' | 'clear' | 'restore', ids: string[]): Promise<number> {
     let count = 0;
     for (let start = 0; start < ids.length; start += MAX_BULK_IDS) {
       count += (

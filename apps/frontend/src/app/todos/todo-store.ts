@@ -65,6 +65,11 @@ export class TodoStore {
         for await (const page of this.api.pages(this.etag)) {
           [todos, etag] = [todos.concat(page.items), page.etag];
           if (isFirst) this.confirmed.set(todos);
+          // A long list takes seconds, so it goes back in line behind a change.
+          else if (this.pending().length > 0) {
+            void this.refresh();
+            return;
+          }
         }
         if (etag !== undefined) this.confirmed.set(todos);
         this.etag = etag ?? this.etag;
