@@ -57,7 +57,7 @@ export async function runRound(load: Load, seconds = options.seconds): Promise<F
   };
 }
 
-/** Loads the contestants in turn, and prints the median round of each and its ratio to the first contestant. */
+/** Loads the contestants in turn, and prints medians. A ratio is to the first contestant, in the same round. */
 export async function compare(title: string, contestants: Record<string, Contestant>): Promise<void> {
   const entries = Object.entries(contestants).map(([name, prepare]) => ({
     name,
@@ -73,7 +73,7 @@ export async function compare(title: string, contestants: Record<string, Contest
   }
 
   const median = (rounds: Figures[], figure: keyof Figures) => percentile(rounds.map((each) => each[figure]));
-  const base = median(entries[0]?.rounds ?? [], 'perSecond');
+  const baseRate = (round: number) => entries[0]?.rounds[round]?.perSecond ?? NaN;
   const rows = entries.map(({ name, rounds }) => {
     const rates = rounds.map(({ perSecond }) => perSecond);
     const row = {
@@ -82,7 +82,7 @@ export async function compare(title: string, contestants: Record<string, Contest
       fastest: Math.max(...rates),
       'median ms': median(rounds, 'medianMs'),
       'p99 ms': median(rounds, 'p99Ms'),
-      ratio: percentile(rates) / base,
+      ratio: percentile(rates.map((rate, round) => rate / baseRate(round))),
     };
     return [name, row] as const;
   });

@@ -16,12 +16,14 @@ const CLIENT_CREDENTIALS = `grant_type=client_credentials&scope=${encodeURICompo
 const holdsJwt = (body: string) => /"access_token":"eyJhbGciOiJFUzI1NiI[\w-]*\.[\w-]+\.[\w-]{86}"/.test(body);
 export const isActive = (body: string) => body.includes('"active":true');
 
-export async function introspection(url: string, resource = ''): Promise<Load> {
+export function introspection(url: string, resource = ''): Promise<Load> {
+  return introspectionOf(url, () => requestTokens(url, `${CLIENT_CREDENTIALS}&resource=${resource}`));
+}
+
+export async function introspectionOf(url: string, newTokens: () => Promise<Tokens>): Promise<Load> {
   const requests: Request[] = [];
-  while (requests.length < LIVE_TOKENS) {
-    const { access_token } = await requestTokens(url, `${CLIENT_CREDENTIALS}&resource=${resource}`);
-    requests.push({ ...INTROSPECTION, body: `token=${access_token}` });
-  }
+  while (requests.length < LIVE_TOKENS)
+    requests.push({ ...INTROSPECTION, body: `token=${(await newTokens()).access_token}` });
   return { url, requests, accepts: isActive };
 }
 

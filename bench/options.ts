@@ -1,2 +1,2 @@
 /** The defaults, which the command line may replace. */
-export const options = { rounds: 5, seconds: 3, profile: false };
+export const options = { rounds: 9, seconds: 2, profile: false };

@@ -38,14 +38,19 @@ export async function newUrl(): Promise<string> {
 }
 
 /** Starts a server as the launcher does, with its log going to a file. */
-export async function startServer(entry: string | URL, url: string, env: NodeJS.ProcessEnv): Promise<Server> {
+export async function startServer(
+  entry: string | URL,
+  url: string,
+  env: NodeJS.ProcessEnv,
+  nodeOptions: string[] = [],
+): Promise<Server> {
   const logFile = join(newFolder(), 'log');
   const log = openSync(logFile, 'a');
   const startedAt = performance.now();
   const child = fork(entry, {
     env,
     stdio: ['ignore', log, log, 'ipc'],
-    execArgv: options.profile ? ['--cpu-prof', '--cpu-prof-dir=.cache/profiles'] : [],
+    execArgv: [...nodeOptions, ...(options.profile ? ['--cpu-prof', '--cpu-prof-dir=.cache/profiles'] : [])],
   });
   const ended = once(child, 'exit');
   const stop = () => {

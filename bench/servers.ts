@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { SERVER_OPTIONS } from '@goasp/runtime';
 import { CLIENT, SERVICE } from './parties.js';
 import { newFolder, newUrl, startServer, type Server } from './processes.js';
 
@@ -21,11 +22,11 @@ export async function newSettings(more: NodeJS.ProcessEnv = {}): Promise<Setting
 }
 
 export function startGoasp(settings: Settings): Promise<Server> {
-  return startServer('dist/apps/goasp/src/main.js', settings.GOASP_URL, settings);
+  return startServer('dist/apps/goasp/src/main.js', settings.GOASP_URL, settings, SERVER_OPTIONS);
 }
 
 export function startRestodo(settings: Settings, entry: string | URL = 'dist/apps/restodo/src/main.js') {
-  return startServer(entry, settings.RESTODO_URL, settings);
+  return startServer(entry, settings.RESTODO_URL, settings, SERVER_OPTIONS);
 }
 
 export async function startRival(name: 'peer' | 'ceiling'): Promise<Server> {

@@ -1,5 +1,11 @@
 import { compare } from './load.js';
-import { authorizeAndRedeem, clientCredentials, introspection, refresh } from './oauth-loads.js';
+import {
+  authorizeAndRedeem,
+  clientCredentials,
+  introspection,
+  introspectionOf,
+  refresh,
+} from './oauth-loads.js';
 import { OPAQUE_RESOURCE } from './parties.js';
 import { newSettings, startGoasp, startRival } from './servers.js';
 import { User } from './user.js';
@@ -15,9 +21,12 @@ async function startAll() {
 
 export async function measureIntrospection(): Promise<void> {
   const { goasp, peer, ceiling } = await startAll();
+  const user = await User.registeredAt(goasp);
+  const ofUser = await introspectionOf(goasp, () => user.signIn());
   await compare('Introspection', {
     'oidc-provider': () => introspection(peer, OPAQUE_RESOURCE),
-    GOASP: () => introspection(goasp),
+    'GOASP, a client’s tokens': () => introspection(goasp),
+    'GOASP, a user’s tokens': () => ofUser,
     'node:http': () => introspection(ceiling, OPAQUE_RESOURCE),
   });
 }

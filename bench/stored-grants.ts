@@ -26,6 +26,7 @@ export async function storeGrants(settings: Settings, count: number): Promise<vo
     scopes: SCOPE.split(' '),
     methods: [],
     endsAtLogout: false,
+    hasRevokedTokens: false,
     generation: 0,
   };
   const times = { authenticatedAt: now, rotatedAt: now, createdAt: now, expiresAt };

@@ -14,6 +14,7 @@ import { LogoutNotice } from './logout/logout-notice.entity.js';
 import { QueuedMail } from './mail/queued-mail.entity.js';
 import { CreateSignInTables1797724800000 } from './migrations/1797724800000-create-sign-in-tables.js';
 import { AddAccountManagement1797811200000 } from './migrations/1797811200000-add-account-management.js';
+import { AddRevokedTokens1797897600000 } from './migrations/1797897600000-add-revoked-tokens.js';
 import { ClientOrigin, Registration } from './registry/registration.entity.js';
 import { Session } from './sessions/session.entity.js';
 import { SigningKeyRow } from './signing-keys/signing-key.entity.js';
@@ -21,6 +22,7 @@ import { Allowance } from './throttling/allowance.entity.js';
 import { Ticket } from './tickets/ticket.entity.js';
 import { AccessToken } from './tokens/access-token.entity.js';
 import { RefreshToken } from './tokens/refresh-token.entity.js';
+import { RevokedToken } from './tokens/revoked-token.entity.js';
 
 const ENTITIES = [
   AccessToken,
@@ -38,6 +40,7 @@ const ENTITIES = [
   QueuedMail,
   RecoveryCode,
   RefreshToken,
+  RevokedToken,
   Registration,
   Session,
   SigningKeyRow,
@@ -51,6 +54,10 @@ export function databaseOptions({ database }: ServerSettings): DatabaseOptions {
     name: 'goasp',
     location: database,
     entities: ENTITIES,
-    migrations: [CreateSignInTables1797724800000, AddAccountManagement1797811200000],
+    migrations: [
+      CreateSignInTables1797724800000,
+      AddAccountManagement1797811200000,
+      AddRevokedTokens1797897600000,
+    ],
   };
 }

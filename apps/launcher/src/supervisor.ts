@@ -1,5 +1,5 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import type { ProcessReport } from '@goasp/runtime';
+import { SERVER_OPTIONS, type ProcessReport } from '@goasp/runtime';
 
 const ENTRY_POINTS = {
   goasp: '../../goasp/src/main.js',
@@ -32,7 +32,9 @@ export class Supervisor {
   }
 
   private runOne(app: AppName, onReady: () => void): Promise<void> {
-    const child = fork(new URL(ENTRY_POINTS[app], import.meta.url));
+    const child = fork(new URL(ENTRY_POINTS[app], import.meta.url), {
+      execArgv: [...SERVER_OPTIONS, ...process.execArgv],
+    });
     this.children.push(child);
     child.on('message', (report: ProcessReport) => {
       if ('failure' in report) this.fail(report.failure);

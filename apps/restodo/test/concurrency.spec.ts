@@ -21,8 +21,9 @@ describeOnBothEngines('two devices', (newDatabaseUrl) => {
         await statusWith(path, `"x", W/${etag}`),
         await statusWith(path, '"x"'),
       ]).toEqual([304, 304, 200]);
-      await other.add('More');
       expect(await statusWith(path, etag, other)).not.toBe(304);
+      // Both lists have then had as many writes.
+      await other.add('More');
       await api('POST', '/bulk', { action: path ? 'complete' : 'reopen', ids: [id] });
       expect(await statusWith(path, etag)).toBe(200);
     }

@@ -56,6 +56,7 @@ describeOnBothEngines('an export', (newDatabaseUrl) => {
 
   it('holds even a todo that has turned forbidden, but none that is deleted or another’s', async () => {
     const api = restodo.signIn();
+    await restodo.signIn().add('Theirs');
     const { a, b } = await api.addAll('ab');
     await api('DELETE', `/${b}`);
     await restodo.sql('UPDATE todos SET content = ? WHERE id = ?', ['<script>', a]);

@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { OnApplicationShutdown } from '@nestjs/common';
 import type { DataSource, EntityManager, EntityTarget, ObjectLiteral, Repository } from 'typeorm';
+import { Batch, type BatchWork } from './batch.js';
 import { explain, isDeadlock } from './database-errors.js';
 import type { DatabaseOptions } from './database-options.js';
 import { openMysql } from './mysql.js';
@@ -16,6 +17,7 @@ interface TransactionScope {
 /** An application's one way to its tables. It behaves the same on SQLite and on MySQL. */
 export class Database implements OnApplicationShutdown {
   private readonly openTransaction = new AsyncLocalStorage<TransactionScope>();
+  private transactionCount = 0;
 
   private constructor(private readonly dataSource: DataSource) {}
 
@@ -53,6 +55,7 @@ export class Database implements OnApplicationShutdown {
     if (this.openTransaction.getStore()?.manager) return work();
     for (let attempt = 1; ; attempt++) {
       const scope: TransactionScope = { afterCommit: [] };
+      this.transactionCount++;
       try {
         const result = await this.dataSource.transaction((manager) => {
           scope.manager = manager;
@@ -65,8 +68,28 @@ export class Database implements OnApplicationShutdown {
       } finally {
         // Work that outlives the transaction must not use its connection.
         scope.manager = undefined;
+        // Before Node.js 24 it slows every promise down for as long as it is on. `run` turns it on again.
+        if (--this.transactionCount === 0) this.openTransaction.disable();
       }
     }
+  }
+
+  /**
+   * A function whose calls from concurrent requests share one `work`: one query, or one statement and its flush
+   * to disk. Nothing is remembered between them. Inside a transaction a call runs alone, as part of it.
+   */
+  batched<Item, Result>(work: BatchWork<Item, Result>): (item: Item) => Promise<Result> {
+    const batch = new Batch(work);
+    return (item) =>
+      this.openTransaction.getStore()?.manager
+        ? work([item]).then(([result]) => result as Result)
+        : batch.add(item);
+  }
+
+  /** The same for a read that takes no argument. Its callers get the same object, and must not change it. */
+  sharedRead<Result>(read: () => Promise<Result>): () => Promise<Result> {
+    const call = this.batched(async (callers: unknown[]) => callers.fill(await read()) as Result[]);
+    return () => call(undefined);
   }
 
   /** Runs `action` once the open transaction has committed, or now where there is none. */

@@ -12,3 +12,4 @@ export {
   type TableDefinition,
   type TableExtension,
 } from './table-builder.js';
+export { placeholders, select } from './select.js';

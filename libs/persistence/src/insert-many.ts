@@ -1,4 +1,5 @@
 import type { ObjectLiteral, Repository } from 'typeorm';
+import { placeholders } from './select.js';
 
 const ROWS_AT_ONCE = 200;
 // Well under the 16 MB that MariaDB takes in one statement.
@@ -12,15 +13,13 @@ export async function insertMany<Entity extends ObjectLiteral>(
   const { driver } = manager.dataSource;
   const columns = metadata.columns.filter(({ isGenerated }) => !isGenerated);
   const into = `INSERT INTO ${driver.escape(metadata.tableName)} (${columns.map(({ databaseName }) => driver.escape(databaseName)).join()})`;
-  const placeholders = `(${columns.map(() => '?').join()})`;
+  const rowOfValues = `(${placeholders(columns)})`;
   let batch: unknown[][] = [];
   let characters = 0;
 
   const flush = async () => {
-    await manager.query(`${into} VALUES ${batch.map(() => placeholders).join()}`, batch.flat());
+    await manager.query(`${into} VALUES ${batch.map(() => rowOfValues).join()}`, batch.flat());
     [batch, characters] = [[], 0];
-    // SQLite answers without ever yielding to the network.
-    await new Promise(setImmediate);
   };
 
   for (const row of rows) {
@@ -29,7 +28,10 @@ export async function insertMany<Entity extends ObjectLiteral>(
     );
     batch.push(values);
     for (const value of values) if (typeof value === 'string') characters += value.length;
-    if (batch.length === ROWS_AT_ONCE || characters > CHARACTERS_AT_ONCE) await flush();
+    if (batch.length < ROWS_AT_ONCE && characters <= CHARACTERS_AT_ONCE) continue;
+    await flush();
+    // SQLite answers without ever yielding to the network.
+    await new Promise(setImmediate);
   }
   if (batch.length > 0) await flush();
 }

@@ -1,4 +1,3 @@
-import * as mysql2 from 'mysql2';
 import { DataSource, type QueryRunner } from 'typeorm';
 import type { MysqlLocation } from './database-options.js';
 import { connectAndMigrate, type Schema } from './migrate.js';
@@ -7,12 +6,12 @@ const MIGRATION_WAIT_SECONDS = 120;
 // Named locks are shared by the whole server, and their names hold at most 64 characters.
 const LOCK_NAME = "LEFT(CONCAT('migrations:', DATABASE()), 64)";
 
-export function openMysql(location: MysqlLocation, schema: Schema): Promise<DataSource> {
+export async function openMysql(location: MysqlLocation, schema: Schema): Promise<DataSource> {
   const { host, port, username, password, database, ssl, allowPublicKeyRetrieval } = location;
   const dataSource = new DataSource({
     ...schema,
     type: 'mysql',
-    driver: mysql2,
+    driver: await import('mysql2'),
     host,
     port,
     username,

@@ -18,6 +18,8 @@ export async function openSqlite({ file }: SqliteLocation, schema: Schema): Prom
     type: 'better-sqlite3',
     database: file,
     enableWAL: true,
+    // A batched query is one statement for each size of batch.
+    statementCacheSize: 500,
     prepareDatabase: (connection: Connection) => {
       // Every commit reaches the disk before it is acknowledged.
       connection.pragma('synchronous = FULL');
@@ -28,7 +30,19 @@ export async function openSqlite({ file }: SqliteLocation, schema: Schema): Prom
   const connection = new Mutex();
   const statements = new Map<string, unknown>();
   driver.createQueryRunner = () => new ExclusiveQueryRunner(driver, connection, statements);
+  bindIntegers(driver);
   return connectAndMigrate(dataSource, inOneTransaction);
+}
+
+// TypeORM writes numbers into the SQL, so that a query with an instant in it would be prepared anew each time.
+function bindIntegers(driver: BetterSqlite3Driver): void {
+  const escape = driver.escapeQueryWithParameters.bind(driver);
+  driver.escapeQueryWithParameters = (sql, parameters: Record<string, unknown>) => {
+    const bound = { ...parameters };
+    for (const [name, value] of Object.entries(bound))
+      if (Number.isSafeInteger(value)) bound[name] = BigInt(value as number);
+    return escape(sql, bound);
+  };
 }
 
 async function inOneTransaction(runner: QueryRunner, migrate: () => Promise<unknown>): Promise<void> {

@@ -84,6 +84,64 @@ describeOnBothEngines('the database', (newDatabaseUrl) => {
     expect(await rollBackDuring(() => has('doomed'))).toBe(false);
   });
 
+  describe('batched work', () => {
+    let sizes;
+    const batchedAdd = () =>
+      database.batched(async (ids) => {
+        sizes.push(ids.length);
+        await things().insert(ids.map((id) => ({ id, count: 0 })));
+        return ids.map((id) => `added ${id}`);
+      });
+    beforeEach(() => (sizes = []));
+
+    it('is shared by up to 64 callers, who each get their own result', async () => {
+      const ids = Array.from({ length: 70 }, (_, index) => String(index));
+      const addOne = batchedAdd();
+      expect(await Promise.all(ids.map((id) => addOne(id)))).toEqual(ids.map((id) => `added ${id}`));
+      expect(sizes).toEqual([64, 6]);
+    });
+
+    it('fails only the caller whose row is a duplicate', async () => {
+      const addOne = batchedAdd();
+      const outcomes = await Promise.allSettled([...'abac'].map((id) => addOne(id)));
+      expect(outcomes.map(({ value, reason }) => value ?? isUniqueViolation(reason))).toEqual([
+        'added a',
+        'added b',
+        true,
+        'added c',
+      ]);
+    });
+
+    it('joins its caller’s transaction, and takes nobody else into it', async () => {
+      const addOne = batchedAdd();
+      const doomed = database.transaction(async () => {
+        await addOne('doomed');
+        throw new Error('rolled back');
+      });
+      await Promise.allSettled([doomed, addOne('kept')]);
+      expect([await has('kept'), await has('doomed')]).toEqual([true, false]);
+    });
+
+    it('never gives a caller a read that began before its call', async () => {
+      let hasRead, finish;
+      const [read, finished] = [
+        new Promise((resolve) => (hasRead = resolve)),
+        new Promise((resolve) => (finish = resolve)),
+      ];
+      const hasNew = database.sharedRead(async () => {
+        const answer = await has('new');
+        hasRead();
+        return finished.then(() => answer);
+      });
+      const early = hasNew();
+      await read;
+      await add('new');
+      const late = hasNew();
+      finish();
+      expect([await early, await late]).toEqual([false, true]);
+    });
+  });
+
   it('joins a nested transaction to the outer one instead of waiting on itself', async () => {
     const outer = database.transaction(async () => {
       await database.transaction(() => add('inner'));

@@ -13,6 +13,7 @@ export {
   explainListenError,
   reportFailure,
   runProcess,
+  SERVER_OPTIONS,
   type ProcessReport,
   type Running,
 } from './process-lifecycle.js';

@@ -21,6 +21,7 @@ export {
 export { requestIdOf } from './headers/request-id.js';
 export { contentSecurityPolicy, setSecurityHeaders } from './headers/security-headers.js';
 export { isRecord, requestOf, type HttpRequest } from './http/http-request.js';
+export { RequestSlot } from './http/request-slot.js';
 export { SiteCookie } from './http/site-cookie.js';
 export { FileBody, FormBody, JsonBody, ProtocolBody, QueryParameters } from './input/input.js';
 export { UploadedFile } from './input/uploaded-file.js';

@@ -15,7 +15,7 @@ import {
   type AbstractHttpAdapter,
 } from '@nestjs/core';
 import { RouteInventory } from './access/route-inventory.js';
-import { AnswerInterceptor } from './answers/answer.interceptor.js';
+import { AnswerWriter } from './answers/answer-writer.js';
 import { BearerGuard } from './bearer/bearer.guard.js';
 import { resourceMetadataStep } from './bearer/resource-metadata.js';
 import { TokenVerifier } from './bearer/token-verifier.js';
@@ -24,12 +24,13 @@ import { CsrfGuard } from './csrf/csrf.guard.js';
 import { DpopProofs } from './dpop/dpop-proofs.js';
 import { ErrorExplainer } from './errors/error-explainer.js';
 import { ProblemFilter } from './errors/problem.filter.js';
-import { ForbiddenRequestInterceptor } from './forbidden-patterns/forbidden-request.interceptor.js';
-import { ForbiddenResponseInterceptor } from './forbidden-patterns/forbidden-response.interceptor.js';
 import { PatternMatcher } from './forbidden-patterns/pattern-matcher.js';
+import { RequestFilter } from './forbidden-patterns/request-filter.js';
+import { ResponseFilter } from './forbidden-patterns/response-filter.js';
 import { corsStep } from './headers/cors.js';
 import { REQUEST_ID_HEADER, requestIdOf } from './headers/request-id.js';
 import { setSecurityHeaders } from './headers/security-headers.js';
+import { PipelineInterceptor } from './pipeline.interceptor.js';
 import { platformOf } from './platforms/platform-of.js';
 import type { Platform } from './platforms/platform.js';
 import { TrustedProviders } from './providers/trusted-providers.js';
@@ -47,9 +48,12 @@ const { ConfigurableModuleClass } = new ConfigurableModuleBuilder<SecurityOption
 @Module({
   imports: [DiscoveryModule],
   providers: [
+    AnswerWriter,
     CsrfTokens,
     DpopProofs,
     ErrorExplainer,
+    RequestFilter,
+    ResponseFilter,
     RouteInventory,
     {
       provide: PatternMatcher,
@@ -63,13 +67,11 @@ const { ConfigurableModuleClass } = new ConfigurableModuleBuilder<SecurityOption
       useFactory: ({ tokens, providers = [], publicUrl }: SecurityOptions) =>
         tokens ?? new TrustedProviders(providers, publicUrl),
     },
-    // Nest runs these in the order listed, and interceptors in reverse on the way out.
+    // Nest runs these in the order listed.
     { provide: APP_GUARD, useClass: SessionGuard },
     { provide: APP_GUARD, useClass: BearerGuard },
     { provide: APP_GUARD, useClass: CsrfGuard },
-    { provide: APP_INTERCEPTOR, useClass: ForbiddenRequestInterceptor },
-    { provide: APP_INTERCEPTOR, useClass: AnswerInterceptor },
-    { provide: APP_INTERCEPTOR, useClass: ForbiddenResponseInterceptor },
+    { provide: APP_INTERCEPTOR, useClass: PipelineInterceptor },
     { provide: APP_FILTER, useClass: ProblemFilter },
   ],
   exports: [SECURITY_OPTIONS, DpopProofs, ErrorExplainer, PatternMatcher, RouteInventory],
@@ -101,10 +103,14 @@ export class SecurityModule extends ConfigurableModuleClass implements OnModuleI
     const answerCors = corsStep(this.options, platform);
     const answerMetadata = resourceMetadataStep(this.options, this.routes);
     platform.leaveBodiesUnread();
-    platform.runFirst(async (request, response) => {
+    platform.runFirst((request, response) => {
       response.setHeader(REQUEST_ID_HEADER, requestIdOf(request));
       setSecurityHeaders(response, this.options.publicUrl);
-      return (await answerCors(request, response)) || answerMetadata(request, response);
+      response.setHeader('vary', 'Origin');
+      if (!request.headers.origin) return answerMetadata(request, response);
+      return answerCors(request, response).then(
+        (isAnswered) => isAnswered || answerMetadata(request, response),
+      );
     });
   }
 }

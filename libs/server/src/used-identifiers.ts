@@ -1,4 +1,4 @@
-import { InstantColumn, isUniqueViolation, TextColumn } from '@goasp/persistence';
+import { insertMany, InstantColumn, isUniqueViolation, TextColumn } from '@goasp/persistence';
 import type { ReplayStore } from '@goasp/security';
 import { Injectable } from '@nestjs/common';
 import { Entity } from 'typeorm';
@@ -16,9 +16,14 @@ export class UsedIdentifier {
 export class UsedIdentifiers extends PurgeTask implements ReplayStore {
   protected readonly rules = [{ entity: UsedIdentifier, property: 'expiresAt' }];
 
+  private readonly insert = this.database.batched(async (rows: UsedIdentifier[]) => {
+    await insertMany(this.database.repository(UsedIdentifier), rows);
+    return rows;
+  });
+
   async useOnce(hash: string, expiresAt: number): Promise<boolean> {
     try {
-      await this.database.repository(UsedIdentifier).insert({ hash, expiresAt });
+      await this.insert({ hash, expiresAt });
       return true;
     } catch (error) {
       if (isUniqueViolation(error)) return false;

@@ -1,4 +1,4 @@
-import { readBody, requestOf, RequireGuard, type HttpRequest } from '@goasp/security';
+import { readBody, requestOf, RequestSlot, RequireGuard, type HttpRequest } from '@goasp/security';
 import { Clock } from '@goasp/server';
 import { createParamDecorator, Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import { matchesDigest } from '../oauth/digest.js';
@@ -8,7 +8,7 @@ import { ClientAssertions } from './client-assertions.js';
 import { readCredentials, type Credentials } from './client-credentials.js';
 import { ClientFailures } from './client-failures.js';
 
-const parties = new WeakMap<HttpRequest, Party>();
+const parties = new RequestSlot<Party>();
 
 /** The client or service that the guard let in. */
 export const CallingParty = createParamDecorator((_: unknown, context: ExecutionContext) =>

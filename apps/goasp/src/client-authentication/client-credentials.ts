@@ -4,6 +4,7 @@ import { decodeJwt } from 'jose';
 import { OAuthError } from '../oauth/oauth-error.js';
 
 const ASSERTION_TYPE = 'urn:ietf:params:oauth:client-assertion-type:jwt-bearer';
+const PARAMETERS = ['client_id', 'client_secret', 'client_assertion', 'client_assertion_type'];
 
 /** The base of every body that a client or a service sends. */
 export class ClientParameters {
@@ -21,9 +22,7 @@ export interface Credentials {
 
 /** The readings of a request's credentials, the RFC's first (RFC 6749 §2.3.1). */
 export function readCredentials(authorization: string | undefined, body: unknown): Credentials[] {
-  const [id, secret, assertion, assertionType] = ['id', 'secret', 'assertion', 'assertion_type'].map((name) =>
-    bodyParameter(body, `client_${name}`),
-  );
+  const [id, secret, assertion, assertionType] = PARAMETERS.map((name) => bodyParameter(body, name));
   if ([authorization, secret, assertion].filter(Boolean).length > 1) {
     throw new OAuthError(
       'invalid_request',
@@ -65,6 +64,7 @@ function readBasic(header: string): Credentials[] {
 }
 
 function formDecode(text: string): string {
+  if (!/[+%]/.test(text)) return text;
   try {
     return decodeURIComponent(text.replaceAll('+', ' '));
   } catch {

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { Client } from '../registry/client.js';
 import { ScopePolicy } from '../registry/scope-policy.js';
+import { ClientGrants } from './client-grants.js';
 import { GRANT_NAMES } from './grant-names.js';
 import type { GrantType, Redemption, TokenParameters } from './grant-type.js';
-import { Grants } from './grants.js';
 
 /** RFC 6749 §4.4. A public client cannot be registered for it. */
 @Injectable()
@@ -11,12 +11,12 @@ export class ClientCredentialsGrant implements GrantType {
   readonly name = GRANT_NAMES.client;
 
   constructor(
-    private readonly grants: Grants,
+    private readonly grants: ClientGrants,
     private readonly scopes: ScopePolicy,
   ) {}
 
   async redeem(client: Client, parameters: TokenParameters): Promise<Redemption> {
     const scopes = await this.scopes.forClientAlone(client, parameters);
-    return { grant: await this.grants.create({ clientId: client.id, scopes }), scopes };
+    return { grant: await this.grants.for(client.id, scopes), scopes };
   }
 }

@@ -21,4 +21,6 @@ export class Grant {
   /** When the last thing that it produced expires, and so when it may be purged. */
   @InstantColumn('expires_at') expiresAt!: number;
   @InstantColumn('revoked_at', { nullable: true }) revokedAt!: number | null;
+  /** Whether `revoked_tokens` has to be asked about its tokens. */
+  @Column({ name: 'has_revoked_tokens', type: Boolean }) hasRevokedTokens?: boolean;
 }

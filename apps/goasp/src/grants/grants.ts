@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { Database } from '@goasp/persistence';
+import { Database, insertMany, placeholders, select } from '@goasp/persistence';
 import { Clock } from '@goasp/server';
 import { Injectable } from '@nestjs/common';
 import { IsNull, LessThan, type FindOptionsWhere, type Repository } from 'typeorm';
@@ -12,15 +12,27 @@ import { Grant } from './grant.entity.js';
 const FIRST_LIFETIME_MS = 10 * 60_000;
 
 type Terms = Pick<Grant, 'clientId' | 'scopes'> &
-  Partial<Pick<Grant, 'userId' | 'sessionId' | 'endsAtLogout' | 'authenticatedAt' | 'methods'>>;
+  Partial<Pick<Grant, 'userId' | 'sessionId' | 'endsAtLogout' | 'authenticatedAt' | 'methods' | 'expiresAt'>>;
 
 @Injectable()
 export class Grants {
+  private readonly readLive: (id: string) => Promise<Grant | null>;
+
   constructor(
     private readonly database: Database,
     private readonly scopes: ScopePolicy,
     private readonly clock: Clock,
-  ) {}
+  ) {
+    this.readLive = database.batched(async (ids: string[]) => {
+      const distinct = [...new Set(ids)];
+      const live = await select(
+        this.rows,
+        `WHERE id IN (${placeholders(distinct)}) AND revoked_at IS NULL`,
+        distinct,
+      );
+      return ids.map((id) => live.find((grant) => grant.id === id) ?? null);
+    });
+  }
 
   /** For a grant type that vouches for the user itself. It refuses a scope that the client may not have. */
   async open(client: Client, user: Account, scope: string | undefined): Promise<Grant> {
@@ -45,16 +57,18 @@ export class Grants {
       createdAt: now,
       expiresAt: now + FIRST_LIFETIME_MS,
       revokedAt: null,
+      hasRevokedTokens: false,
       ...terms,
     };
-    await this.rows.insert(grant);
+    await insertMany(this.rows, [grant]);
     return grant;
   }
 
   findLive(id: string): Promise<Grant | null> {
-    return this.rows.findOneBy({ id, revokedAt: IsNull() });
+    return this.readLive(id);
   }
 
+  /** In a transaction, call it before adding a token: on MySQL, the other order can deadlock. */
   async keepUntil(id: string, expiresAt: number): Promise<void> {
     await this.rows.update({ id, expiresAt: LessThan(expiresAt) }, { expiresAt });
   }

@@ -1,8 +1,8 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { hash, timingSafeEqual } from 'node:crypto';
 
 /** How high-entropy secrets are stored. It is also PKCE's S256 (RFC 7636 §4.2). */
 export function sha256(secret: string): string {
-  return createHash('sha256').update(secret).digest('base64url');
+  return hash('sha256', secret, 'base64url');
 }
 
 export function matchesDigest(secret: string, digest: string): boolean {

@@ -1,5 +1,5 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import { Agent, request } from 'undici';
+import type { Agent } from 'undici';
 import type { Client } from '../registry/client.js';
 import { lookUpPublic, mayBePublic } from './public-address.js';
 
@@ -9,8 +9,8 @@ const LIMITS = { maxResponseSize: 64 * 1024, connectTimeout: TIMEOUT_MS };
 /** Every request that GOASP makes to an address that a client registered. Redirects are not followed. */
 @Injectable()
 export class ClientCalls implements OnApplicationShutdown {
-  private readonly anywhere = new Agent(LIMITS);
-  private readonly publicOnly = new Agent({ ...LIMITS, connect: { lookup: lookUpPublic } });
+  private anywhere: Agent | undefined;
+  private publicOnly: Agent | undefined;
 
   /** A GET, or with a form a POST. Only an operator's word can send it to a private address. */
   async send(
@@ -19,8 +19,12 @@ export class ClientCalls implements OnApplicationShutdown {
     form?: Record<string, string>,
   ): Promise<{ status: number; text: string }> {
     if (client.isSelfRegistered && !mayBePublic(url)) throw new Error('its address is not public');
+    // Large, and many servers never call a client.
+    const { Agent, request } = await import('undici');
     const { statusCode, body } = await request(url, {
-      dispatcher: client.isSelfRegistered ? this.publicOnly : this.anywhere,
+      dispatcher: client.isSelfRegistered
+        ? (this.publicOnly ??= new Agent({ ...LIMITS, connect: { lookup: lookUpPublic } }))
+        : (this.anywhere ??= new Agent(LIMITS)),
       signal: AbortSignal.timeout(TIMEOUT_MS),
       ...(form && {
         method: 'POST',
@@ -32,6 +36,6 @@ export class ClientCalls implements OnApplicationShutdown {
   }
 
   async onApplicationShutdown(): Promise<void> {
-    await Promise.all([this.anywhere.destroy(), this.publicOnly.destroy()]);
+    await Promise.all([this.anywhere?.destroy(), this.publicOnly?.destroy()]);
   }
 }

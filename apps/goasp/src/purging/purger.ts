@@ -14,10 +14,12 @@ import { Allowance } from '../throttling/allowance.entity.js';
 import { Ticket } from '../tickets/ticket.entity.js';
 import { AccessToken } from '../tokens/access-token.entity.js';
 import { RefreshToken } from '../tokens/refresh-token.entity.js';
+import { RevokedToken } from '../tokens/revoked-token.entity.js';
 
 const EXPIRING = [
   AccessToken,
   RefreshToken,
+  RevokedToken,
   DeviceCode,
   Grant,
   PendingRequest,

@@ -1,4 +1,4 @@
-import { Database } from '@goasp/persistence';
+import { Database, placeholders, select } from '@goasp/persistence';
 import { Inject, Injectable } from '@nestjs/common';
 import { In, Raw, type FindOptionsWhere } from 'typeorm';
 import { GOASP_SETTINGS, type GoaspSettings } from '../goasp.settings.js';
@@ -23,8 +23,10 @@ export interface PartySummary {
 /** The clients and services that GOASP knows. Stored ones are read at each use, so a change holds at once. */
 @Injectable()
 export class Registry {
+  readonly storedParty: (id: string) => Promise<Party | undefined>;
+  readonly services: () => Promise<readonly Service[]>;
+  readonly scopes: () => Promise<readonly string[]>;
   private readonly configured: ReadonlyMap<string, Party>;
-  private readonly configuredServices: readonly Service[];
   private readonly configuredOrigins: ReadonlySet<string>;
 
   constructor(
@@ -33,8 +35,13 @@ export class Registry {
   ) {
     const { clients, services } = settings.registrations;
     this.configured = new Map([...clients, ...services].map((party) => [party.id, party]));
-    this.configuredServices = services;
     this.configuredOrigins = new Set(clients.flatMap(originsOf));
+    this.storedParty = database.batched((ids: string[]) => this.readParties(ids));
+    this.services = database.sharedRead(async () => [...services, ...(await this.readServices())]);
+    this.scopes = database.sharedRead(async () => [
+      ...Object.keys(IDENTITY_SCOPES),
+      ...[...services, ...(await this.readServices())].flatMap(({ scopes }) => [...scopes.keys()]),
+    ]);
   }
 
   /** The file may have changed since entries were stored beside it. */
@@ -58,10 +65,6 @@ export class Registry {
 
   async party(id: string): Promise<Party | undefined> {
     return this.configured.get(id) ?? this.storedParty(id);
-  }
-
-  async storedParty(id: string): Promise<Party | undefined> {
-    return (await this.stored({ id }))[0];
   }
 
   async client(id: string): Promise<RegisteredClient | undefined> {
@@ -93,25 +96,32 @@ export class Registry {
     return { id, name, source: this.isConfigured(id) ? 'configured' : origin, addresses };
   }
 
-  async services(): Promise<Service[]> {
-    const stored = await this.stored({ kind: 'service' });
-    return [...this.configuredServices, ...stored.filter((party) => party.kind === 'service')];
-  }
-
   /** Whether some client's redirect address is on this origin. */
   async hasOrigin(origin: string): Promise<boolean> {
     return this.configuredOrigins.has(origin) || this.database.repository(ClientOrigin).existsBy({ origin });
   }
 
-  async scopes(): Promise<string[]> {
-    return [
-      ...Object.keys(IDENTITY_SCOPES),
-      ...(await this.services()).flatMap(({ scopes }) => [...scopes.keys()]),
-    ];
-  }
-
   async servicesOwning(scopes: readonly string[]): Promise<Service[]> {
     return (await this.services()).filter((service) => scopes.some((scope) => service.scopes.has(scope)));
+  }
+
+  private async readParties(ids: string[]): Promise<(Party | undefined)[]> {
+    const distinct = [...new Set(ids)];
+    const rows = await select(
+      this.database.repository(Registration),
+      `WHERE id IN (${placeholders(distinct)})`,
+      distinct,
+    );
+    const found = new Map(rows.map((row) => [row.id, toParty(row)]));
+    return ids.map((id) => found.get(id));
+  }
+
+  private async readServices(): Promise<Service[]> {
+    const rows = await select(
+      this.database.repository(Registration),
+      "WHERE kind = 'service' ORDER BY created_at, id",
+    );
+    return rows.map(toParty).filter((party) => party.kind === 'service');
   }
 
   private async stored(where: FindOptionsWhere<Registration>, range?: Range): Promise<Party[]> {

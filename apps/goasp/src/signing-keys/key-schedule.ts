@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { Database, isUniqueViolation } from '@goasp/persistence';
+import { Database, isUniqueViolation, select } from '@goasp/persistence';
 import { Clock } from '@goasp/server';
 import { Inject, Injectable } from '@nestjs/common';
 import { exportPKCS8, generateKeyPair } from 'jose';
@@ -20,27 +20,15 @@ export interface ScheduledKey {
 /** Which key does what follows from the rows and the time alone, so every instance agrees with no message. */
 @Injectable()
 export class KeySchedule {
+  /** Newest first. */
+  readonly keys: () => Promise<readonly ScheduledKey[]>;
+
   constructor(
     @Inject(GOASP_SETTINGS) private readonly settings: GoaspSettings,
     private readonly database: Database,
     private readonly clock: Clock,
-  ) {}
-
-  /** Newest first. */
-  async keys(): Promise<ScheduledKey[]> {
-    const rows = await this.database
-      .repository(SigningKeyRow)
-      .find({ order: { generation: 'DESC', algorithm: 'ASC' } });
-    const now = this.clock.now();
-    return rows.map((row) => {
-      const successors = rows.filter(
-        ({ algorithm, generation }) => algorithm === row.algorithm && generation > row.generation,
-      );
-      const replacedAt = Math.min(...successors.map(({ signsFrom }) => signsFrom));
-      if (now >= replacedAt + PUBLISHED_AFTER_REPLACEMENT_MS) return { row, replacedAt, state: 'retired' };
-      if (now >= replacedAt) return { row, replacedAt, state: 'replaced' };
-      return { row, replacedAt, state: now >= row.signsFrom ? 'signing' : 'next' };
-    });
+  ) {
+    this.keys = database.sharedRead(() => this.read());
   }
 
   /** Makes the first keys, the successors that are due, and forgets keys that nothing can name any more. */
@@ -65,8 +53,22 @@ export class KeySchedule {
     await this.addSuccessors(await this.keys(), noticeSeconds, () => true);
   }
 
+  private async read(): Promise<ScheduledKey[]> {
+    const rows = await select(this.database.repository(SigningKeyRow), 'ORDER BY generation DESC, algorithm');
+    const now = this.clock.now();
+    return rows.map((row) => {
+      const successors = rows.filter(
+        ({ algorithm, generation }) => algorithm === row.algorithm && generation > row.generation,
+      );
+      const replacedAt = Math.min(...successors.map(({ signsFrom }) => signsFrom));
+      if (now >= replacedAt + PUBLISHED_AFTER_REPLACEMENT_MS) return { row, replacedAt, state: 'retired' };
+      if (now >= replacedAt) return { row, replacedAt, state: 'replaced' };
+      return { row, replacedAt, state: now >= row.signsFrom ? 'signing' : 'next' };
+    });
+  }
+
   private async addSuccessors(
-    keys: ScheduledKey[],
+    keys: readonly ScheduledKey[],
     noticeSeconds: number,
     isDue: (newest: SigningKeyRow) => boolean,
   ): Promise<void> {

@@ -1,10 +1,12 @@
 import { createPrivateKey, createPublicKey, type KeyObject } from 'node:crypto';
+import { Database } from '@goasp/persistence';
 import { NeverMatched } from '@goasp/security';
 import { Inject, Injectable } from '@nestjs/common';
 import { JwtService } from '@nestjs/jwt';
 import { decodeProtectedHeader } from 'jose';
 import { GOASP_SETTINGS, type GoaspSettings } from '../goasp.settings.js';
 import { unseal } from '../sealing/seal.js';
+import { kidOfAccessToken, signAccessJwts, verifyAccessJwt } from './access-jwt.js';
 import { KeySchedule } from './key-schedule.js';
 import type { Algorithm, SigningKeyRow } from './signing-key.entity.js';
 
@@ -19,24 +21,24 @@ export class KeySet {
 
 @Injectable()
 export class SigningKeys {
+  readonly signAccessToken: (claims: object) => Promise<string>;
   private readonly unsealed = new Map<string, KeyObject>();
 
   constructor(
     @Inject(GOASP_SETTINGS) private readonly settings: GoaspSettings,
     private readonly schedule: KeySchedule,
     private readonly jwt: JwtService,
-  ) {}
-
-  async sign(claims: object, algorithm: Algorithm, type: string): Promise<string> {
-    const key = (await this.schedule.keys()).find(
-      ({ row, state }) => row.algorithm === algorithm && state === 'signing',
-    );
-    if (!key) throw new Error(`There is no ${algorithm} signing key.`);
-    return this.jwt.sign(claims, {
-      privateKey: await this.privateKeyOf(key.row),
-      algorithm,
-      header: { alg: algorithm, typ: type, kid: key.row.id },
+    database: Database,
+  ) {
+    this.signAccessToken = database.batched(async (claimSets: object[]) => {
+      const { kid, privateKey } = await this.signingKey('ES256');
+      return signAccessJwts(claimSets, kid, privateKey);
     });
+  }
+
+  async sign(claims: object, algorithm: Algorithm, typ: string): Promise<string> {
+    const { kid, privateKey } = await this.signingKey(algorithm);
+    return this.jwt.sign(claims, { privateKey, algorithm, header: { alg: algorithm, typ, kid } });
   }
 
   /** The claims of a JWT of this type that GOASP signed, whether or not it has expired. */
@@ -56,6 +58,14 @@ export class SigningKeys {
     }
   }
 
+  /** The same for an access token. */
+  async readAccessToken(token: string): Promise<object | undefined> {
+    const kid = kidOfAccessToken(token);
+    const key =
+      kid && (await this.schedule.keys()).find(({ row }) => row.id === kid && row.algorithm === 'ES256');
+    return key ? verifyAccessJwt(token, await this.privateKeyOf(key.row)) : undefined;
+  }
+
   async publicKeys(): Promise<KeySet> {
     const published = (await this.schedule.keys()).filter(({ state }) => state !== 'retired');
     const toJwk = async (row: SigningKeyRow) => ({
@@ -65,6 +75,17 @@ export class SigningKeys {
       use: 'sig',
     });
     return new KeySet(await Promise.all(published.map(({ row }) => toJwk(row))));
+  }
+
+  private async signingKey(algorithm: Algorithm): Promise<{ kid: string; privateKey: KeyObject }> {
+    const key = (await this.schedule.keys()).find(
+      ({ row, state }) => row.algorithm === algorithm && state === 'signing',
+    );
+    if (!key) throw new Error(`There is no ${algorithm} signing key.`);
+    return {
+      kid: key.row.id,
+      privateKey: await this.privateKeyOf(key.row),
+    };
   }
 
   private async privateKeyOf({ id, sealedPrivateKey }: SigningKeyRow): Promise<KeyObject> {

@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { Database } from '@goasp/persistence';
 import type { Caller, TokenVerifier } from '@goasp/security';
 import { Clock } from '@goasp/server';
 import { Inject, Injectable } from '@nestjs/common';
@@ -12,14 +11,17 @@ import { sha256 } from '../oauth/digest.js';
 import { splitList, toSeconds } from '../oauth/encoding.js';
 import { Registry } from '../registry/registry.js';
 import { SigningKeys } from '../signing-keys/signing-keys.js';
-import { AccessToken, type AccessTokenClaims } from './access-token.entity.js';
+import { AccessTokenStore } from './access-token-store.js';
+import type { AccessTokenClaims } from './access-token.entity.js';
+import { ClientTokens, jtiUnder } from './client-tokens.js';
 import type { TokenTerms } from './token-terms.js';
 
 @Injectable()
 export class AccessTokens implements TokenVerifier {
   constructor(
     @Inject(GOASP_SETTINGS) private readonly settings: GoaspSettings,
-    private readonly database: Database,
+    private readonly rows: AccessTokenStore,
+    private readonly clientTokens: ClientTokens,
     private readonly registry: Registry,
     private readonly keys: SigningKeys,
     private readonly grants: Grants,
@@ -32,30 +34,27 @@ export class AccessTokens implements TokenVerifier {
     user: Account | undefined,
   ): Promise<{ token: string; claims: AccessTokenClaims }> {
     const claims = await this.claimsFor(terms, user);
-    return { claims, token: await this.keys.sign(claims, 'ES256', 'at+jwt') };
+    return { claims, token: await this.keys.signAccessToken(claims) };
   }
 
   async store(token: string, claims: AccessTokenClaims, grant: Grant): Promise<void> {
     const expiresAt = claims.exp * 1000;
-    await this.grants.keepUntil(grant.id, expiresAt);
-    await this.database
-      .repository(AccessToken)
-      .insert({ hash: sha256(token), grantId: grant.id, claims, expiresAt });
+    const isUsers = grant.userId !== null;
+    if (isUsers || grant.expiresAt < expiresAt) await this.grants.keepUntil(grant.id, expiresAt);
+    if (isUsers) await this.rows.insert({ hash: sha256(token), grantId: grant.id, claims, expiresAt });
   }
 
   /** The claims of a token that is unexpired and unrevoked, and whose client is still registered. */
   async findLive(token: string): Promise<AccessTokenClaims | undefined> {
-    const row = await this.database
-      .repository(AccessToken)
-      .createQueryBuilder('token')
-      .innerJoin('token.grant', 'grant', 'grant.revokedAt IS NULL')
-      .where('token.hash = :hash AND token.expiresAt > :now', { hash: sha256(token), now: this.clock.now() })
-      .getOne();
-    return row && (await this.registry.client(row.claims.client_id)) ? row.claims : undefined;
+    const hash = sha256(token);
+    const stored = this.clientTokens.knows(hash) ? undefined : await this.rows.findLive(hash);
+    const claims = stored ?? (await this.clientTokens.findLive(token, hash));
+    return claims && (await this.registry.client(claims.client_id)) ? claims : undefined;
   }
 
-  async revoke(token: string): Promise<void> {
-    await this.database.repository(AccessToken).delete(sha256(token));
+  async revoke(token: string, claims: AccessTokenClaims): Promise<void> {
+    await this.rows.delete(sha256(token));
+    await this.clientTokens.revoke(claims);
   }
 
   /** For GOASP's own bearer routes, which go by scope: a token for any audience can hold `openid`. */
@@ -102,7 +101,7 @@ export class AccessTokens implements TokenVerifier {
       scope: scopes.join(' '),
       iat: now,
       exp: now + accessTokenSeconds,
-      jti: randomUUID(),
+      jti: user ? randomUUID() : jtiUnder(grant),
       ...(proofKey && { cnf: { jkt: proofKey } }),
     };
   }

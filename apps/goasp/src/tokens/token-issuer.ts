@@ -40,11 +40,13 @@ export class TokenIssuer {
     // Signed before the transaction, since a module's claim source may be slow.
     const { token, claims } = await this.accessTokens.sign(terms, user);
     const idToken = user && scopes.includes('openid') ? await this.idTokens.sign(terms, user) : undefined;
-    const refreshToken = await this.database.transaction(async () => {
+    const store = async () => {
       if (client.isSelfRegistered) await this.registryEditor.keep(client.id);
       await this.accessTokens.store(token, claims, grant);
       return grant.scopes.includes(OFFLINE_ACCESS) ? this.refreshTokens.issue(terms) : undefined;
-    });
+    };
+    // A client's own token seldom has anything to write.
+    const refreshToken = await (user ? this.database.transaction(store) : store());
 
     this.events.emit('token.issued', { user, clientId: client.id, scopes, grantType });
     return Object.assign(new TokenAnswer(), {

@@ -1,6 +1,6 @@
 import { NeverMatched, ProtocolBody, RequiredParameter } from '@goasp/security';
 import { Controller } from '@nestjs/common';
-import { ApiProperty } from '@nestjs/swagger';
+import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import {
   CallingParty,
   RequireClient,
@@ -21,6 +21,8 @@ import { RefreshTokens } from './refresh-tokens.js';
 
 class TokenInQuestion extends ClientParameters {
   @ApiProperty() @RequiredParameter() @NeverMatched() token!: string;
+  @ApiPropertyOptional({ description: 'Not needed: a token is looked for as both kinds' })
+  token_type_hint?: string;
 }
 
 class Introspection {
@@ -65,7 +67,8 @@ export class TokenStatusController {
     if (holder === undefined) return;
     if (holder !== client.id) throw invalidGrant('The token was issued to another client.');
     // §2.1: a refresh token takes its access tokens with it.
-    await (grant ? this.grants.revoke({ id: grant.id }) : this.accessTokens.revoke(token));
+    if (grant) await this.grants.revoke({ id: grant.id });
+    else if (claims) await this.accessTokens.revoke(token, claims);
     this.events.emit('token.revoked', { clientId: client.id });
   }
 

@@ -1,4 +1,4 @@
-import { Database } from '@goasp/persistence';
+import { Database, select } from '@goasp/persistence';
 import { Refusal, type OwnerId } from '@goasp/security';
 import { HttpStatus, Injectable } from '@nestjs/common';
 import { IsNull, Not, type FindOptionsWhere, type Repository } from 'typeorm';
@@ -16,7 +16,7 @@ export class TodoLists {
   constructor(private readonly database: Database) {}
 
   async read(owner: OwnerId): Promise<TodoList> {
-    return (await this.rows.findOneBy({ owner })) ?? emptyList(owner);
+    return (await select(this.rows, 'WHERE owner = ?', [owner]))[0] ?? emptyList(owner);
   }
 
   /** Runs `work` as the owner's one write under way, in a transaction, and saves what it changes in `list`. */
@@ -29,7 +29,7 @@ export class TodoLists {
         .values(emptyList(owner))
         .orUpdate(['owner'], ['owner'])
         .execute();
-      const list = await this.rows.findOneByOrFail({ owner });
+      const list = await this.read(owner);
       list.revision++;
       const result = await work(list);
       await this.rows.update({ owner }, list);

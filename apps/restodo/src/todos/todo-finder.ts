@@ -1,25 +1,26 @@
-import { createHash } from 'node:crypto';
-import { Database } from '@goasp/persistence';
+import { hash } from 'node:crypto';
+import { Database, select } from '@goasp/persistence';
 import { Refusal, type OwnerId } from '@goasp/security';
 import { Clock } from '@goasp/server';
 import { HttpStatus, Injectable } from '@nestjs/common';
-import { DateTime } from 'luxon';
-import { IsNull, type SelectQueryBuilder } from 'typeorm';
 import { CURSOR_MS } from '../limits.js';
 import { TodoLists } from '../lists/todo-lists.js';
 import { decodeCursor, encodeCursor, type Cursor } from './cursor.js';
-import { foldForSearch, tagKey } from './todo-fields.js';
+import { conditionsOf, type Sql } from './todo-conditions.js';
 import { TodoQuery } from './todo-query.js';
 import { TodoRow } from './todo.entity.js';
 import { TodoPage, toTodo } from './todo.js';
 
-type Selection = SelectQueryBuilder<TodoRow>;
+const CURRENT_POSITION: Sql = ['position'];
 
-const POSITION_AT_FIRST_PAGE = `COALESCE((
-  SELECT past.position FROM past_positions past
-  WHERE past.todo_sequence = todo.sequence AND past.revision > :movedIn
-  ORDER BY past.revision LIMIT 1
-), todo.position)`;
+const positionAsOf = (revision: number): Sql => [
+  `COALESCE((
+    SELECT past.position FROM past_positions past
+    WHERE past.todo_sequence = todos.sequence AND past.revision > ?
+    ORDER BY past.revision LIMIT 1
+  ), todos.position)`,
+  revision,
+];
 
 @Injectable()
 export class TodoFinder {
@@ -38,7 +39,7 @@ export class TodoFinder {
       movedIn,
       startedAt: now,
     };
-    let page = await this.readPage(owner, query, cursor, 'todo.position');
+    let page = await this.readPage(owner, query, cursor, CURRENT_POSITION);
     // Asked after the page was read, since a move may have come in between. The past order has no index.
     if ((await this.lists.read(owner)).movedIn > cursor.movedIn) {
       if (now - (cursor.startedAt ?? now) > CURSOR_MS)
@@ -46,58 +47,36 @@ export class TodoFinder {
           HttpStatus.BAD_REQUEST,
           'The cursor is over a day old and the order has changed. Start again.',
         );
-      page = await this.readPage(owner, query, cursor, POSITION_AT_FIRST_PAGE);
+      page = await this.readPage(owner, query, cursor, positionAsOf(cursor.movedIn));
     }
-    return { page, etag: `"${createHash('sha256').update(owner).digest('hex').slice(0, 12)}-${revision}"` };
+    return { page, etag: `"${hash('sha256', owner).slice(0, 12)}-${revision}"` };
   }
 
-  private async readPage(
-    owner: OwnerId,
-    query: TodoQuery,
-    cursor: Cursor,
-    position: string,
-  ): Promise<TodoPage> {
+  private async readPage(owner: OwnerId, query: TodoQuery, cursor: Cursor, place: Sql): Promise<TodoPage> {
     const { limit } = query;
-    const selection = this.database
-      .repository(TodoRow)
-      .createQueryBuilder('todo')
-      .addSelect(position, 'place')
-      .where({ owner, deletedAt: IsNull() })
-      .andWhere(`${position} > :position`, cursor)
-      .orderBy('place')
-      .limit(limit + 1);
-    const { entities, raw } = await filtered(selection, query).getRawAndEntities<{ place: number }>();
-    const last = raw.length > limit ? raw[limit - 1] : undefined;
+    const conditions: Sql[] = [
+      ['owner = ? AND deleted_at IS NULL', owner],
+      [`${place[0]} > ?`, ...place.slice(1), cursor.position],
+      ...conditionsOf(query),
+    ];
+    const rows = await select(
+      this.database.repository(TodoRow),
+      `WHERE ${conditions.map(([text]) => text).join(' AND ')} ORDER BY ${place[0]} LIMIT ${limit + 1}`,
+      [...conditions, place].flatMap(([, ...parameters]) => parameters),
+    );
+    const last = rows.length > limit ? rows[limit - 1] : undefined;
+    const position = last && (place === CURRENT_POSITION ? last.position : await this.placeOf(last, place));
     return new TodoPage(
-      entities.slice(0, limit).map(toTodo),
-      last ? encodeCursor({ ...cursor, position: last.place }) : null,
+      rows.slice(0, limit).map(toTodo),
+      position === undefined ? null : encodeCursor({ ...cursor, position }),
     );
   }
-}
 
-function filtered(
-  selection: Selection,
-  { done, q, tag = [], due, dueFrom, dueUntil, timeZone }: TodoQuery,
-): Selection {
-  if (done) selection.andWhere({ done: done === 'true' });
-  // Unlike LIKE, INSTR has no wildcards.
-  if (q) selection.andWhere('INSTR(todo.searchText, :text) > 0', { text: foldForSearch(q) });
-  for (const [index, name] of tag.filter(Boolean).entries()) {
-    selection.andWhere(`INSTR(todo.tagKeys, :tag${index}) > 0`, { [`tag${index}`]: tagKey(name) });
+  private async placeOf({ sequence, position }: TodoRow, [place, ...parameters]: Sql): Promise<number> {
+    const [row] = await this.database.manager.query<{ place: number }[]>(
+      `SELECT ${place} AS place FROM todos WHERE sequence = ?`,
+      [...parameters, sequence],
+    );
+    return row?.place ?? position;
   }
-  const bounds = [
-    ['>=', due],
-    ['<=', due],
-    ['>=', dueFrom],
-    ['<=', dueUntil],
-  ] as const;
-  for (const [index, [comparison, day]] of bounds.entries()) {
-    if (!day) continue;
-    const asWritten = `SUBSTR(todo.due, 1, 10) ${comparison} :day${index}`;
-    const inZone = `((todo.dueAt IS NULL AND ${asWritten}) OR todo.dueAt ${comparison} :instant${index})`;
-    const start = DateTime.fromISO(day, { zone: timeZone ?? 'UTC' });
-    const instant = (comparison === '>=' ? start : start.endOf('day')).toMillis();
-    selection.andWhere(timeZone ? inZone : asWritten, { [`day${index}`]: day, [`instant${index}`]: instant });
-  }
-  return selection;
 }

@@ -1,4 +1,5 @@
 import { applyDecorators, SetMetadata, UseGuards, type CanActivate, type Type } from '@nestjs/common';
+import { onceEach } from '../http/once-each.js';
 
 /** Who may call a route. A route that says nothing, or contradicts itself, stops the start. */
 export type Access =
@@ -51,8 +52,16 @@ export function RequireGuard(guard: Type<CanActivate>): RouteDecorator {
   return applyDecorators(declare({ kind: 'guard' }), UseGuards(guard));
 }
 
-/** Requirements add up, as Nest's guards do. Only `@Public` on a method lifts those of its controller. */
+const knownAccess = onceEach((controller: object) =>
+  onceEach((handler: object) => deriveAccess(controller, handler)),
+);
+
 export function accessOf(controller: object, handler: object): Access | undefined {
+  return knownAccess(controller)(handler);
+}
+
+/** Requirements add up, as Nest's guards do. Only `@Public` on a method lifts those of its controller. */
+function deriveAccess(controller: object, handler: object): Access | undefined {
   const [own, shared] = [declarationsOf(handler), declarationsOf(controller)];
   if (own.length === 0) return combine(shared);
   return combine(own.some(isPublic) ? own : [...shared.filter((access) => !isPublic(access)), ...own]);

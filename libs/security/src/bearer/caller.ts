@@ -1,6 +1,7 @@
 import { createParamDecorator, HttpStatus, type ExecutionContext } from '@nestjs/common';
 import { Refusal } from '../errors/refusal.js';
 import { requestOf, type HttpRequest } from '../http/http-request.js';
+import { RequestSlot } from '../http/request-slot.js';
 
 /** The holder of a live bearer token. */
 export interface Caller {
@@ -18,7 +19,7 @@ export interface Caller {
 /** A provider's id, an underscore and a username: `goasp_User1`. */
 export type OwnerId = `${string}_${string}`;
 
-const callers = new WeakMap<HttpRequest, Caller>();
+const callers = new RequestSlot<Caller>();
 
 export function rememberCaller(request: HttpRequest, caller: Caller): void {
   callers.set(request, caller);

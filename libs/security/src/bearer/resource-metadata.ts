@@ -29,6 +29,6 @@ export function resourceMetadataStep(options: SecurityOptions, routes: RouteInve
     const isAsked = url === path && (method === 'GET' || method === 'HEAD');
     if (isAsked)
       response.setHeader('content-type', 'application/json').end((document ??= JSON.stringify(describe())));
-    return Promise.resolve(isAsked);
+    return isAsked;
   };
 }

@@ -1,23 +1,22 @@
 import { SetMetadata } from '@nestjs/common';
+import { onceEach } from '../http/once-each.js';
 
-const NEVER_MATCHED = Symbol('never matched');
 const CONTROLLED_ANSWER = Symbol('controlled answer');
+// A property of the prototype, and not metadata, since every object of every answer is asked for it.
+const NEVER_MATCHED = Symbol('never matched');
 const NONE: ReadonlySet<string> = new Set();
 
 /** For a password or a machine-made secret, code or token, in a request's or an answer's class. */
 export function NeverMatched(): PropertyDecorator {
   return (prototype, name) => {
-    Reflect.defineMetadata(
-      NEVER_MATCHED,
-      new Set(neverMatchedFields(prototype)).add(String(name)),
-      prototype,
-    );
+    const value = new Set(neverMatchedFields(prototype)).add(String(name));
+    Object.defineProperty(prototype, NEVER_MATCHED, { value, configurable: true });
   };
 }
 
 /** Takes an instance of the class, or its prototype. */
-export function neverMatchedFields(target: object): ReadonlySet<string> {
-  return (Reflect.getMetadata(NEVER_MATCHED, target) ?? NONE) as ReadonlySet<string>;
+export function neverMatchedFields(target: { [NEVER_MATCHED]?: ReadonlySet<string> }): ReadonlySet<string> {
+  return target[NEVER_MATCHED] ?? NONE;
 }
 
 /** For a route whose whole answer a developer wrote, such as API docs. The response filter skips it. */
@@ -25,8 +24,8 @@ export function ControlledAnswer(): ClassDecorator & MethodDecorator {
   return SetMetadata(CONTROLLED_ANSWER, true);
 }
 
+const isControlled = onceEach((target: object) => Reflect.hasMetadata(CONTROLLED_ANSWER, target));
+
 export function hasControlledAnswer(controller: object, handler: object): boolean {
-  return (
-    Reflect.hasMetadata(CONTROLLED_ANSWER, handler) || Reflect.hasMetadata(CONTROLLED_ANSWER, controller)
-  );
+  return isControlled(handler) || isControlled(controller);
 }

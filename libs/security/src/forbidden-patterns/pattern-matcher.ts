@@ -21,7 +21,8 @@ export class PatternMatcher {
   }
 
   forbids(text: string): boolean {
-    return this.rules.some((rule) => rule(text));
+    for (const rule of this.rules) if (rule(text)) return true;
+    return false;
   }
 
   /** Looks at the keys and values of parsed JSON, at any depth. */

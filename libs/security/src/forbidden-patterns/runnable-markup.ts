@@ -18,6 +18,9 @@ const RUNNABLE_URL = anyOf(
   String.raw`(?:=|\]\()[\x00-\x20]*["']?[\x00-\x20]*${SCHEME}`,
 );
 
+/** Spares nearly every text the rest: the scheme's last letter, and its colon. */
+const SCHEME_END = /t[\t\n\r]*:/i;
+
 // The keywords that a name may follow or precede. Any other two words in a row are a syntax error.
 const KEYWORDS = new Set(
   'async await class const debugger delete do function import in instanceof let new return throw typeof using var void yield'.split(
@@ -32,7 +35,7 @@ export function containsRunnableMarkup(text: string): boolean {
 
   // Browsers decode entities inside an attribute, and drop tabs and line ends inside a URL.
   const decoded = mayHoldTag ? decodeHTMLAttribute(text) : text;
-  if (!decoded.includes(':')) return false;
+  if (!SCHEME_END.test(decoded)) return false;
   const url = decoded.replace(/:[\t\n\r]/g, ': ').replace(/[\t\n\r]/g, '');
   if (!/script:/i.test(url)) return false;
   return RUNNABLE_URL.test(url) || RUNNABLE_URL.test(decoded) || isScriptUrlAsAWhole(url);

@@ -2,10 +2,12 @@ import type { EarlyStep, Platform } from '../platforms/platform.js';
 import type { SecurityOptions } from '../security.options.js';
 
 /** Runs before routing, so that a browser app can read errors too. Cookies are never allowed across. */
-export function corsStep({ allowsOrigin }: SecurityOptions, platform: Platform): EarlyStep {
+export function corsStep(
+  { allowsOrigin }: SecurityOptions,
+  platform: Platform,
+): (...args: Parameters<EarlyStep>) => Promise<boolean> {
   const allows = async (origin: string, path: string) => allowsOrigin?.(origin, path);
   return async ({ method, url = '/', headers }, response) => {
-    response.setHeader('vary', 'Origin');
     const [path = ''] = url.split('?', 1);
     // Where the answer needs a database that is down, the route itself reports the outage.
     if (!headers.origin || !(await allows(headers.origin, path).catch(() => false))) return false;

@@ -17,7 +17,7 @@ export interface HttpRequest {
 }
 
 export function requestOf(host: ArgumentsHost): HttpRequest {
-  return host.switchToHttp().getRequest<HttpRequest>();
+  return host.getArgByIndex<HttpRequest>(0);
 }
 
 export function isSafeMethod({ method }: HttpRequest): boolean {

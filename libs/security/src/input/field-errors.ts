@@ -1,5 +1,6 @@
 import { HttpStatus } from '@nestjs/common';
 import {
+  getMetadataStorage,
   ValidateBy,
   validateSync,
   type ValidationError,
@@ -7,6 +8,7 @@ import {
   type ValidatorOptions,
 } from 'class-validator';
 import { Refusal, type FieldError } from '../errors/refusal.js';
+import { onceEach } from '../http/once-each.js';
 
 const MAX_REPORTED = 20;
 
@@ -33,7 +35,18 @@ export function Satisfies(rule: (value: unknown) => boolean, options: Validation
   return ValidateBy({ name: 'satisfies', validator: { validate: rule } }, options);
 }
 
+const hasRules = onceEach(
+  (type: object) =>
+    getMetadataStorage().getTargetValidationMetadatas(type as () => unknown, '', false, false).length > 0,
+);
+
 export function validateFields(instance: object, options: ValidatorOptions = {}): FieldError[] {
+  if (
+    !options.whitelist &&
+    !options.groups &&
+    !hasRules((Object.getPrototypeOf(instance) as object).constructor)
+  )
+    return [];
   return validateSync(instance, { forbidUnknownValues: false, stopAtFirstError: true, ...options }).flatMap(
     (error) => flatten(error, ''),
   );

@@ -1,4 +1,5 @@
 import { Body, Query, type Type } from '@nestjs/common';
+import { onceEach } from '../http/once-each.js';
 import { JsonShapePipe } from './json-shape.pipe.js';
 import { RequiredParametersPipe } from './required-parameters.pipe.js';
 
@@ -12,7 +13,9 @@ export interface RouteInputs {
 
 const INPUTS = Symbol('inputs');
 
-export function inputsOf(handler: object): RouteInputs {
+export const inputsOf = onceEach(declaredInputsOf);
+
+function declaredInputsOf(handler: object): RouteInputs {
   return (Reflect.getMetadata(INPUTS, handler) ?? {}) as RouteInputs;
 }
 
@@ -23,7 +26,11 @@ function declareInput(
   return (target, method = '', position) => {
     const handler = Reflect.get(target, method) as object;
     const types = Reflect.getMetadata('design:paramtypes', target, method) as Type[];
-    Reflect.defineMetadata(INPUTS, { ...inputsOf(handler), ...describe(types[position] ?? Object) }, handler);
+    Reflect.defineMetadata(
+      INPUTS,
+      { ...declaredInputsOf(handler), ...describe(types[position] ?? Object) },
+      handler,
+    );
     extract(target, method, position);
   };
 }

@@ -1,5 +1,6 @@
 import { HttpStatus, SetMetadata, type ExecutionContext } from '@nestjs/common';
 import { Refusal } from '../errors/refusal.js';
+import { onceEach } from '../http/once-each.js';
 
 export const MAX_JSON_DEPTH = 32;
 const MAX_PARAMETERS = 100;
@@ -11,13 +12,19 @@ export function MaxBodyBytes(bytes: number): ClassDecorator & MethodDecorator {
   return SetMetadata(BODY_BYTES, bytes);
 }
 
+const declared = onceEach((target: object) => Reflect.getMetadata(BODY_BYTES, target) as number | undefined);
+
 export function maxBodyBytesOf(context: ExecutionContext): number {
-  const declared = (target: object) => Reflect.getMetadata(BODY_BYTES, target) as number | undefined;
   return declared(context.getHandler()) ?? declared(context.getClass()) ?? DEFAULT_BODY_BYTES;
 }
 
 /** For a parsed query or form, in which a repeated name holds a list. */
 export function limitParameters<Parsed extends object>(parsed: Parsed): Parsed {
-  if (Object.values(parsed).flat().length <= MAX_PARAMETERS) return parsed;
+  let count = 0;
+  for (const name in parsed) {
+    const value = parsed[name];
+    count += Array.isArray(value) ? value.length : 1;
+  }
+  if (count <= MAX_PARAMETERS) return parsed;
   throw new Refusal(HttpStatus.BAD_REQUEST, `Send at most ${MAX_PARAMETERS} parameters.`);
 }

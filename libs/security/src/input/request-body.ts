@@ -2,27 +2,33 @@ import type { IncomingMessage } from 'node:http';
 import { HttpStatus, type ExecutionContext } from '@nestjs/common';
 import { Refusal } from '../errors/refusal.js';
 import { requestOf, type HttpRequest } from '../http/http-request.js';
+import { RequestSlot } from '../http/request-slot.js';
 import { BODY_PARSERS, FORM_TYPE, JSON_TYPE } from './body-parsers.js';
 import { inputsOf } from './input.js';
 import { maxBodyBytesOf } from './limits.js';
 import { UploadedFile } from './uploaded-file.js';
 
-const bodies = new WeakMap<HttpRequest, Promise<unknown>>();
+const bodies = new RequestSlot<Promise<unknown>>();
+const decoded = new RequestSlot<{ body: unknown }>();
+
+/** Where a guard has read the body already, there is no need to wait for it. */
+export function bodyAtHand(request: HttpRequest): { body: unknown } | undefined {
+  return decoded.get(request);
+}
 
 /** Reads and decodes the body when a step first needs it, so that a stranger's is never parsed. */
 export function readBody(context: ExecutionContext): Promise<unknown> {
   const request = requestOf(context);
-  let body = bodies.get(request);
-  if (!body) {
-    const declared = inputsOf(context.getHandler()).body;
-    const maxBytes = maxBodyBytesOf(context);
-    body =
-      declared?.kind === 'file'
-        ? receiveFile(request, declared.mediaTypes, maxBytes)
-        : decode(request, declared?.kind, maxBytes);
-    bodies.set(request, body);
-  }
-  return body;
+  const known = bodies.get(request);
+  if (known) return known;
+  const declared = inputsOf(context.getHandler()).body;
+  const maxBytes = maxBodyBytesOf(context);
+  return bodies.set(
+    request,
+    declared?.kind === 'file'
+      ? receiveFile(request, declared.mediaTypes, maxBytes)
+      : decode(request, declared?.kind, maxBytes),
+  );
 }
 
 async function decode(request: HttpRequest, kind: string | undefined, maxBytes: number): Promise<unknown> {
@@ -47,7 +53,7 @@ async function decode(request: HttpRequest, kind: string | undefined, maxBytes: 
   const bytes = await collect(stream, maxBytes);
   request.rawBody = bytes;
   request.body = bytes.length > 0 ? parse(bytes) : undefined;
-  return request.body;
+  return decoded.set(request, { body: request.body }).body;
 }
 
 async function receiveFile(
@@ -65,6 +71,7 @@ async function receiveFile(
 
 function contentTypeOf({ headers }: HttpRequest): { mediaType: string; charset: string | undefined } {
   const header = (headers['content-type'] ?? '').toLowerCase();
+  if (BODY_PARSERS.has(header)) return { mediaType: header, charset: undefined };
   const [mediaType = ''] = header.split(';', 1);
   return { mediaType: mediaType.trim(), charset: /;\s*charset="?([^";\s]*)/.exec(header)?.[1] };
 }
@@ -84,6 +91,9 @@ function collect(stream: IncomingMessage, maxBytes: number): Promise<Buffer> {
   const cutShort = () => new Refusal(HttpStatus.BAD_REQUEST, 'The body was cut short.');
   if (Number(stream.headers['content-length']) > maxBytes) return Promise.reject(tooLarge());
   if (stream.destroyed) return Promise.reject(cutShort());
+  // A small body is usually all there by now.
+  if (stream.complete && stream.readableLength > 0 && stream.readableLength <= maxBytes)
+    return Promise.resolve(stream.read() as Buffer);
 
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];

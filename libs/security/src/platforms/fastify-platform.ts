@@ -16,8 +16,14 @@ export class FastifyPlatform implements Platform {
   }
 
   runFirst(step: EarlyStep): void {
-    this.fastify.addHook('onRequest', async (request, reply) => {
-      if (await step(request.raw, reply.raw)) reply.hijack();
+    this.fastify.addHook('onRequest', (request, reply, next) => {
+      const goOn = (isAnswered: boolean) => {
+        if (isAnswered) reply.hijack();
+        next();
+      };
+      const outcome = step(request.raw, reply.raw);
+      if (typeof outcome === 'boolean') goOn(outcome);
+      else outcome.then(goOn, next);
     });
   }
 

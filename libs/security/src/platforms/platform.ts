@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 
 /** Runs before routing. It gives true once it has answered the request itself. */
-export type EarlyStep = (request: IncomingMessage, response: ServerResponse) => Promise<boolean>;
+export type EarlyStep = (request: IncomingMessage, response: ServerResponse) => boolean | Promise<boolean>;
 
 /** What the pipeline needs from the HTTP server and cannot get through Nest. */
 export interface Platform {

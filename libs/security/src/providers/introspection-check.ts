@@ -26,7 +26,7 @@ export class IntrospectionCheck implements TokenCheck {
         'content-type': 'application/x-www-form-urlencoded',
         [REQUEST_ID_HEADER]: requestId,
       },
-      body: new URLSearchParams({ token, token_type_hint: 'access_token' }).toString(),
+      body: `token=${encodeURIComponent(token)}&token_type_hint=access_token`,
     });
     if (typeof answer.active !== 'boolean') throw new Error('its introspection answer has no "active"');
     return answer.active ? answer : undefined;

@@ -1,4 +1,5 @@
-import { Agent, request } from 'undici';
+import { EventEmitter } from 'node:events';
+import type { Agent } from 'undici';
 import { isRecord } from '../http/http-request.js';
 import { isSafeToCall, type ProviderOptions } from './provider-options.js';
 
@@ -17,16 +18,11 @@ const MAX_ANSWER_BYTES = 256 * 1024;
 /** Calls to one provider, over kept-alive connections and within its time-out. Redirects are not followed. */
 export class ProviderConnection {
   private readonly timeoutMs: number;
-  private readonly dispatcher: Agent;
+  private agent: Promise<Agent> | undefined;
   private metadata: Promise<Claims> | undefined;
 
   constructor(private readonly options: ProviderOptions) {
     this.timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
-    this.dispatcher = new Agent({
-      connections: MAX_CONNECTIONS,
-      maxResponseSize: MAX_ANSWER_BYTES,
-      connectTimeout: this.timeoutMs,
-    });
   }
 
   /** An address from the provider's metadata. That is read at first use, so the service can start before it. */
@@ -42,34 +38,43 @@ export class ProviderConnection {
     return this.internal(address);
   }
 
-  async json(url: string, call: Call = {}): Promise<Claims> {
-    const deadline = new AbortController();
-    let timer: NodeJS.Timeout | undefined;
-    // A race, because undici does not see the signal while a request waits for a connection.
-    const timeout = new Promise<never>((_, reject) => {
-      timer = setTimeout(() => {
+  json(url: string, call: Call = {}): Promise<Claims> {
+    // undici takes an emitter as a signal, and it costs far less than an AbortController.
+    const signal = Object.assign(new EventEmitter(), { aborted: false });
+    return new Promise((resolve, reject) => {
+      // It rejects by itself, because undici does not see the signal while a request waits for a connection.
+      const timer = setTimeout(() => {
         reject(new Error(`no answer within ${this.timeoutMs} ms`));
-        deadline.abort();
+        signal.aborted = true;
+        signal.emit('abort');
       }, this.timeoutMs);
+      void this.send(url, call, signal)
+        .catch((error: unknown) => {
+          // The provider may close a kept-alive connection just as it is reused. These calls change nothing.
+          if (wasConnectionDropped(error)) return this.send(url, call, signal);
+          throw error;
+        })
+        .then(resolve, reject)
+        .finally(() => {
+          clearTimeout(timer);
+        });
     });
-    const answer = this.send(url, call, deadline.signal).catch((error: unknown) => {
-      // The provider may close a kept-alive connection just as it is reused. These calls change nothing.
-      if (wasConnectionDropped(error)) return this.send(url, call, deadline.signal);
-      throw error;
-    });
-    try {
-      return await Promise.race([answer, timeout]);
-    } finally {
-      clearTimeout(timer);
-    }
   }
 
-  close(): Promise<void> {
-    return this.dispatcher.destroy();
+  async close(): Promise<void> {
+    await (await this.agent)?.destroy();
   }
 
-  private async send(url: string, call: Call, signal: AbortSignal): Promise<Claims> {
-    const { statusCode, body } = await request(url, { ...call, signal, dispatcher: this.dispatcher });
+  private async send(url: string, { method = 'GET', ...call }: Call, signal: EventEmitter): Promise<Claims> {
+    const { origin, pathname, search } = new URL(url);
+    const agent = await (this.agent ??= newAgent(this.timeoutMs));
+    const { statusCode, body } = await agent.request({
+      origin,
+      path: pathname + search,
+      method,
+      signal,
+      ...call,
+    });
     if (statusCode !== 200) {
       await body.dump();
       throw new Error(
@@ -96,6 +101,12 @@ export class ProviderConnection {
     const base = issuer.replace(/\/$/, '');
     return internalUrl && address.startsWith(`${base}/`) ? internalUrl + address.slice(base.length) : address;
   }
+}
+
+// Loaded at first use: it is large, and GOASP itself has no provider.
+async function newAgent(connectTimeout: number): Promise<Agent> {
+  const { Agent } = await import('undici');
+  return new Agent({ connections: MAX_CONNECTIONS, maxResponseSize: MAX_ANSWER_BYTES, connectTimeout });
 }
 
 function wasConnectionDropped(error: unknown): boolean {

@@ -9,6 +9,7 @@ import {
 import { accessOf } from '../access/access.js';
 import { Refusal } from '../errors/refusal.js';
 import { requestOf, type HttpRequest } from '../http/http-request.js';
+import { RequestSlot } from '../http/request-slot.js';
 import { SECURITY_OPTIONS, type SecurityOptions } from '../security.options.js';
 
 export interface SessionFinder {
@@ -18,7 +19,7 @@ export interface SessionFinder {
   loginUrl(returnTo: string): string;
 }
 
-const sessions = new WeakMap<HttpRequest, object>();
+const sessions = new RequestSlot<object>();
 
 /** What the `SessionFinder` found for this request. */
 export function sessionOf(request: HttpRequest): object | undefined {

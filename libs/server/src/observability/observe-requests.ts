@@ -1,7 +1,7 @@
+import type { ListenAddress } from '@goasp/runtime';
 import { requestIdOf } from '@goasp/security';
 import { Logger } from '@nestjs/common';
 import type { FastifyInstance } from 'fastify';
-import type { ListenAddress } from '@goasp/runtime';
 import { serveMetrics } from './metrics.js';
 
 /** Logs and counts each request by its route's pattern. An address is never logged: it can hold a code. */
@@ -13,20 +13,18 @@ export async function observeRequests(
   const metrics = metricsAddress && (await serveMetrics(metricsAddress));
 
   fastify.addHook('onResponse', (request, reply, next) => {
-    const labels = {
-      method: request.method,
-      route: request.routeOptions.url ?? 'none',
-      status: reply.statusCode,
-    };
-    const { elapsedTime } = reply;
-    metrics?.observe(labels, elapsedTime / 1000);
+    const [{ method }, { statusCode: status, elapsedTime }] = [request, reply];
+    const route = request.routeOptions.url ?? 'none';
+    metrics?.observe({ method, route, status }, elapsedTime / 1000);
     const entry = {
       requestId: requestIdOf(request),
-      ...labels,
+      method,
+      route,
+      status,
       ms: Math.round(elapsedTime),
       address: request.ip,
     };
-    if (labels.route.startsWith('/health/') && labels.status === 200) logger.debug(entry);
+    if (route.startsWith('/health/') && status === 200) logger.debug(entry);
     else logger.log(entry);
     next();
   });

@@ -1,13 +1,5 @@
 import { Stream } from 'node:stream';
-import {
-  HttpStatus,
-  Injectable,
-  StreamableFile,
-  type CallHandler,
-  type ExecutionContext,
-  type NestInterceptor,
-} from '@nestjs/common';
-import { tap, type Observable } from 'rxjs';
+import { HttpStatus, Injectable, StreamableFile, type ExecutionContext } from '@nestjs/common';
 import { Answer } from '../answers/answer.js';
 import { Refusal } from '../errors/refusal.js';
 import { hasControlledAnswer, neverMatchedFields } from './exemptions.js';
@@ -15,21 +7,13 @@ import { PatternMatcher } from './pattern-matcher.js';
 
 /** Reads the string values of a JSON answer, or of a page's view before it meets its template. */
 @Injectable()
-export class ForbiddenResponseInterceptor implements NestInterceptor {
+export class ResponseFilter {
   constructor(private readonly matcher: PatternMatcher) {}
 
-  intercept(context: ExecutionContext, next: CallHandler<unknown>): Observable<unknown> {
-    if (hasControlledAnswer(context.getClass(), context.getHandler())) return next.handle();
-    return next.handle().pipe(
-      tap((result) => {
-        this.check(result instanceof Answer ? result.body : result);
-      }),
-    );
-  }
-
-  private check(body: unknown): void {
+  check(context: ExecutionContext, result: unknown): void {
+    if (hasControlledAnswer(context.getClass(), context.getHandler())) return;
     const faults = new Set<string | undefined>();
-    this.collectFaults(body, undefined, faults);
+    this.collectFaults(result instanceof Answer ? result.body : result, undefined, faults);
     if (faults.size === 0) return;
 
     const ids = [...faults].filter((id) => id !== undefined);
@@ -55,8 +39,8 @@ export class ForbiddenResponseInterceptor implements NestInterceptor {
 
     const exempt = neverMatchedFields(value);
     const id = this.printableIdOf(value) ?? rowId;
-    for (const [name, child] of Object.entries(value)) {
-      if (!exempt.has(name)) this.collectFaults(child, id, faults);
+    for (const name of Object.keys(value)) {
+      if (!exempt.has(name)) this.collectFaults((value as Record<string, unknown>)[name], id, faults);
     }
   }
 

@@ -1,13 +1,5 @@
-import {
-  HttpStatus,
-  Inject,
-  Injectable,
-  type CallHandler,
-  type ExecutionContext,
-  type NestInterceptor,
-} from '@nestjs/common';
+import { HttpStatus, Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import { map, type Observable } from 'rxjs';
 import { CsrfTokens } from '../csrf/csrf-tokens.js';
 import { contentSecurityPolicy } from '../headers/security-headers.js';
 import { requestOf, type HttpRequest } from '../http/http-request.js';
@@ -19,20 +11,16 @@ const POLICY_WITHOUT_FORM_ACTION = contentSecurityPolicy({ 'form-action': undefi
 
 /** The last step: turns an `Answer` that passed the response filter into the reply. */
 @Injectable()
-export class AnswerInterceptor implements NestInterceptor {
+export class AnswerWriter {
   constructor(
     @Inject(SECURITY_OPTIONS) private readonly options: SecurityOptions,
     private readonly adapterHost: HttpAdapterHost,
     private readonly csrfTokens: CsrfTokens,
   ) {}
 
-  intercept(context: ExecutionContext, next: CallHandler<unknown>): Observable<unknown> {
-    return next.handle().pipe(
-      map((result) => {
-        const answer = result instanceof Page ? this.render(result, requestOf(context)) : result;
-        return answer instanceof Answer ? this.apply(answer, context.switchToHttp().getResponse()) : answer;
-      }),
-    );
+  write(context: ExecutionContext, result: unknown): unknown {
+    const answer = result instanceof Page ? this.render(result, requestOf(context)) : result;
+    return answer instanceof Answer ? this.apply(answer, context.getArgByIndex(1)) : answer;
   }
 
   private render({ template, body, options }: Page, request: HttpRequest): Answer<string> {

@@ -1,0 +1,36 @@
+import { Database, insertMany, placeholders } from '@goasp/persistence';
+import { Clock } from '@goasp/server';
+import { Injectable } from '@nestjs/common';
+import { AccessToken, type AccessTokenClaims } from './access-token.entity.js';
+
+/** The rows of users' access tokens. */
+@Injectable()
+export class AccessTokenStore {
+  /** By its hash, if it is unexpired and its grant is not revoked. */
+  readonly findLive: (hash: string) => Promise<AccessTokenClaims | undefined>;
+
+  constructor(
+    private readonly database: Database,
+    private readonly clock: Clock,
+  ) {
+    this.findLive = database.batched((hashes: string[]) => this.findAllLive(hashes));
+  }
+
+  insert(row: Omit<AccessToken, 'grant'>): Promise<void> {
+    return insertMany(this.database.repository(AccessToken), [row]);
+  }
+
+  async delete(hash: string): Promise<void> {
+    await this.database.repository(AccessToken).delete(hash);
+  }
+
+  private async findAllLive(hashes: string[]): Promise<(AccessTokenClaims | undefined)[]> {
+    const rows = await this.database.manager.query<{ hash: string; claims: string }[]>(
+      `SELECT token.hash, token.claims FROM access_tokens token JOIN grants ON grants.id = token.grant_id
+       WHERE token.hash IN (${placeholders(hashes)}) AND token.expires_at > ? AND grants.revoked_at IS NULL`,
+      [...hashes, this.clock.now()],
+    );
+    const found = new Map(rows.map(({ hash, claims }) => [hash, JSON.parse(claims) as AccessTokenClaims]));
+    return hashes.map((hash) => found.get(hash));
+  }
+}

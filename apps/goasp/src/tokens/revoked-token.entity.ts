@@ -1,0 +1,9 @@
+import { InstantColumn, TextColumn } from '@goasp/persistence';
+import { Entity } from 'typeorm';
+
+/** A client's own token that was revoked, until it would have expired. */
+@Entity('revoked_tokens')
+export class RevokedToken {
+  @TextColumn('jti', { primary: true }) jti!: string;
+  @InstantColumn('expires_at') expiresAt!: number;
+}

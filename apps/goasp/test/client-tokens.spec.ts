@@ -1,0 +1,126 @@
+import { randomUUID } from 'node:crypto';
+import { decodeJwt, generateKeyPair, SignJWT } from 'jose';
+import { describeOnBothEngines } from '../../../test/engines.js';
+import { freePort } from '../../../test/free-port.js';
+import { COMMAND_LINE } from '../src/audit/actor.js';
+import { Purger } from '../src/purging/purger.js';
+import { RegistryEditor } from '../src/registry/registry-editor.js';
+import { SigningKeys } from '../src/signing-keys/signing-keys.js';
+import { basic, Goasp, useGoaspOn } from './harness.js';
+
+const CURVE_ORDER = 0xffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551n;
+
+/** The same token with the second valid signature that ECDSA gives everyone. */
+function twinOf(token) {
+  const [header, payload, signature] = token.split('.');
+  const hex = Buffer.from(signature, 'base64url').toString('hex');
+  const s = (CURVE_ORDER - BigInt(`0x${hex.slice(64)}`)).toString(16).padStart(64, '0');
+  return [header, payload, Buffer.from(hex.slice(0, 64) + s, 'hex').toString('base64url')].join('.');
+}
+
+describeOnBothEngines('a client’s own token', (newDatabaseUrl) => {
+  const goasp = useGoaspOn(newDatabaseUrl);
+  const other = new Goasp();
+  beforeAll(async () => {
+    other.clock = goasp.clock;
+    await other.start({ ...goasp.variables, GOASP_URL: `http://127.0.0.1:${await freePort()}` });
+  });
+  afterAll(() => other.app.close());
+
+  const issue = async (headers?) =>
+    (await goasp.redeem({ grant_type: 'client_credentials', scope: 'todos:read' }, headers)).body
+      .access_token;
+  const areLive = (tokens, instance = other) =>
+    Promise.all(tokens.map(async (token) => (await instance.introspect(token, basic('restodo'))).active));
+
+  it('is revoked for the very next request on another instance, as is a user’s, and alone', async () => {
+    const { access_token: users } = await goasp.tokens(await goasp.register());
+    const [revoked, kept] = [await issue(), await issue()];
+    const tokens = [revoked, twinOf(revoked), users, kept];
+    expect(await areLive(tokens)).toEqual([true, true, true, true]);
+    for (const token of [revoked, users]) await goasp.post('/oauth/revoke', { token });
+    await goasp.app.get(Purger).run();
+    expect(await areLive(tokens)).toEqual([false, false, false, true]);
+  });
+
+  it('is told from the others that are asked for and about at the same moment', async () => {
+    const scopes = Array.from({ length: 40 }, (_, index) => (index % 2 ? 'todos:read' : 'todos:write'));
+    const answers = await Promise.all(
+      scopes.map((scope) => goasp.redeem({ grant_type: 'client_credentials', scope })),
+    );
+    const described = await Promise.all(answers.map(({ body }) => goasp.introspect(body.access_token)));
+    expect(described.map(({ scope }) => scope)).toEqual(scopes);
+    expect(new Set(described.map(({ jti }) => jti)).size).toBe(40);
+  });
+
+  it('lasts its whole life and no longer, even the last of a minute, and leaves no row', async () => {
+    goasp.clock.advance(61);
+    await goasp.post('/oauth/revoke', { token: await issue() });
+    goasp.clock.advance(55);
+    const token = await issue();
+    const isLiveAfter = async (seconds) => {
+      goasp.clock.advance(seconds);
+      await goasp.app.get(Purger).run();
+      return other.isLive(token);
+    };
+    expect([await isLiveAfter(3560), await isLiveAfter(41), await isLiveAfter(200)]).toEqual([
+      true,
+      false,
+      false,
+    ]);
+    expect([
+      await goasp.sql('SELECT * FROM grants'),
+      await goasp.sql('SELECT * FROM revoked_tokens'),
+    ]).toEqual([[], []]);
+  });
+
+  it('ends with its client, and is not inherited by a namesake', async () => {
+    const editor = other.app.get(RegistryEditor);
+    const add = async () => {
+      const entry = { client_id: 'job', grant_types: ['client_credentials'] };
+      return basic('job', (await editor.addClient(COMMAND_LINE, entry)).client_secret);
+    };
+    const old = await issue(await add());
+    expect(await areLive([old], goasp)).toEqual([true]);
+    await editor.remove(COMMAND_LINE, 'client', 'job');
+    expect(await areLive([old, await issue(await add())], goasp)).toEqual([false, true]);
+  });
+
+  it('is inactive once altered, or signed by another key', async () => {
+    const token = await issue();
+    const [header, payload, signature] = token.split('.');
+    const longer = Buffer.from(JSON.stringify({ ...decodeJwt(token), extra: 1 })).toString('base64url');
+    const spareBit = signature.slice(0, -1) + String.fromCharCode(signature.charCodeAt(85) + 1);
+    const foreign = await new SignJWT(decodeJwt(token))
+      .setProtectedHeader(JSON.parse(Buffer.from(header, 'base64url').toString()))
+      .sign((await generateKeyPair('ES256')).privateKey);
+    const ofAnotherType = await goasp.app.get(SigningKeys).sign(decodeJwt(token), 'ES256', 'JWT');
+    const altered = [
+      `${longer}.${signature}`,
+      `${payload}.${spareBit}`,
+      `${payload}.`,
+      `${payload}.AAAA`,
+    ].map((rest) => `${header}.${rest}`);
+    expect(await areLive([token, foreign, ofAnotherType, ...altered])).toEqual([
+      true,
+      ...Array(6).fill(false),
+    ]);
+  });
+
+  it('cannot be stretched beyond its grant by someone who stole the signing key', async () => {
+    const claims = decodeJwt(await issue());
+    await goasp.tokens(await goasp.register(), { scope: 'todos:read' });
+    const [usersGrant] = await goasp.sql('SELECT id FROM grants WHERE user_id IS NOT NULL');
+    const forgeries = [
+      {},
+      { scope: 'todos:read todos:write' },
+      { sub: randomUUID() },
+      { client_id: 'spa' },
+      { preferred_username: 'User1' },
+      { exp: claims.exp + 3600 },
+      { jti: `${randomUUID()}.${randomUUID()}` },
+      { jti: `${usersGrant.id}.${randomUUID()}` },
+    ].map((changes) => goasp.app.get(SigningKeys).signAccessToken({ ...claims, ...changes }));
+    expect(await areLive(await Promise.all(forgeries))).toEqual([true, ...Array(7).fill(false)]);
+  });
+});

@@ -1,0 +1,43 @@
+import { isDeadlock, isUniqueViolation } from './database-errors.js';
+
+const MAX_SIZE = 64;
+
+/** Gives one result for each item, in their order. */
+export type BatchWork<Item, Result> = (items: Item[]) => Promise<readonly Result[]>;
+
+interface Call<Item, Result> {
+  item: Item;
+  resolve(result: Result): void;
+  reject(error: unknown): void;
+}
+
+/**
+ * Does the calls of one turn of the event loop as one. The work starts after each of its calls
+ * was made, so no caller is given anything older than its call.
+ */
+export class Batch<Item, Result> {
+  private readonly waiting: Call<Item, Result>[] = [];
+
+  constructor(private readonly work: BatchWork<Item, Result>) {}
+
+  add(item: Item): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      if (this.waiting.push({ item, resolve, reject }) > 1) return;
+      setImmediate(() => {
+        while (this.waiting.length > 0) void this.run(this.waiting.splice(0, MAX_SIZE));
+      });
+    });
+  }
+
+  private async run(calls: Call<Item, Result>[]): Promise<void> {
+    try {
+      const results = await this.work(calls.map(({ item }) => item));
+      for (const [index, call] of calls.entries()) call.resolve(results[index] as Result);
+    } catch (error) {
+      // One row at fault must not fail the others.
+      if (calls.length > 1 && (isUniqueViolation(error) || isDeadlock(error)))
+        for (const call of calls) await this.run([call]);
+      else for (const call of calls) call.reject(error);
+    }
+  }
+}

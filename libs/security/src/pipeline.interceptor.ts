@@ -1,0 +1,35 @@
+import { Injectable, type CallHandler, type ExecutionContext, type NestInterceptor } from '@nestjs/common';
+import { map, type Observable } from 'rxjs';
+import { AnswerWriter } from './answers/answer-writer.js';
+import { RequestFilter } from './forbidden-patterns/request-filter.js';
+import { ResponseFilter } from './forbidden-patterns/response-filter.js';
+import { requestOf } from './http/http-request.js';
+import { bodyAtHand, readBody } from './input/request-body.js';
+
+/** The steps around a handler. They share one interceptor, since Nest wraps each in observables of its own. */
+@Injectable()
+export class PipelineInterceptor implements NestInterceptor {
+  constructor(
+    private readonly requests: RequestFilter,
+    private readonly responses: ResponseFilter,
+    private readonly answers: AnswerWriter,
+  ) {}
+
+  intercept(
+    context: ExecutionContext,
+    next: CallHandler<unknown>,
+  ): Observable<unknown> | Promise<Observable<unknown>> {
+    const handle = (body: unknown) => {
+      this.requests.checkBody(context, body);
+      return next.handle().pipe(
+        map((result) => {
+          this.responses.check(context, result);
+          return this.answers.write(context, result);
+        }),
+      );
+    };
+    this.requests.checkAddress(context);
+    const atHand = bodyAtHand(requestOf(context));
+    return atHand ? handle(atHand.body) : readBody(context).then(handle);
+  }
+}
