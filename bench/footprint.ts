@@ -1,6 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { percentile, report, runRound } from './load.js';
-import { authorizeAndRedeem, clientCredentials, introspection, refresh } from './oauth-loads.js';
+import {
+  authorizeAndRedeem,
+  clientCredentials,
+  introspection,
+  issueAndIntrospect,
+  refresh,
+} from './oauth-loads.js';
 import { options } from './options.js';
 import type { Server } from './processes.js';
 import { newSettings, startGoasp } from './servers.js';
@@ -32,16 +38,17 @@ export async function soak(): Promise<void> {
   const user = await User.registeredAt(goasp.url);
   const minutes: Record<string, Record<string, number>> = {};
   for (let minute = 1; minute <= SOAK_MINUTES; minute++)
-    minutes[`minute ${minute}`] = await memoryUnderLoad(goasp, user, 15);
+    minutes[`minute ${minute}`] = await memoryUnderLoad(goasp, user, 12);
   report('Resident memory in a soak, in MB', minutes);
 }
 
-/** Runs each of the four loads for `seconds`. */
+/** Runs each of the five loads for `seconds`. */
 async function memoryUnderLoad(goasp: Server, user: User, seconds: number) {
   const readings: number[] = [];
   const watch = setInterval(() => readings.push(goasp.residentMb()), 500).unref();
   await runRound(await introspection(goasp.url), seconds);
   await runRound(clientCredentials(goasp.url), seconds);
+  await runRound(issueAndIntrospect(goasp.url), seconds);
   await runRound(await refresh(user), seconds);
   await runRound(await authorizeAndRedeem(user), seconds);
   clearInterval(watch);

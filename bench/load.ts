@@ -30,19 +30,23 @@ export async function runRound(load: Load, seconds = options.seconds): Promise<F
   const { url, requests, accepts, steps = 1 } = load;
   const times: number[] = [];
   let wrongReply: string | undefined;
-  let [first, last] = [0, 0];
+  let [first, last, connection] = [0, 0, 0];
   const { errors } = await autocannon({
     url,
     requests,
     connections: CONNECTIONS,
     duration: seconds,
-    setupClient: (client) =>
+    setupClient: (client) => {
+      // Each starts at a place of its own, or all would ask the same thing at the same time.
+      const start = steps > 1 ? 0 : Math.floor((connection++ * requests.length) / CONNECTIONS);
+      if (start > 0) client.setRequests([...requests.slice(start), ...requests.slice(0, start)]);
       client.on('response', (status, _bytes, ms) => {
         last = performance.now();
         first ||= last - ms;
         times.push(ms);
         if (status >= 400) wrongReply ??= `status ${status}`;
-      }),
+      });
+    },
     verifyBody: (body) => {
       if (!accepts(String(body))) wrongReply ??= String(body);
       return true;
@@ -58,7 +62,11 @@ export async function runRound(load: Load, seconds = options.seconds): Promise<F
 }
 
 /** Loads the contestants in turn, and prints medians. A ratio is to the first contestant, in the same round. */
-export async function compare(title: string, contestants: Record<string, Contestant>): Promise<void> {
+export async function compare(
+  title: string,
+  contestants: Record<string, Contestant>,
+  ratioOf: 'rate' | 'time' = 'rate',
+): Promise<void> {
   const entries = Object.entries(contestants).map(([name, prepare]) => ({
     name,
     prepare,
@@ -76,13 +84,14 @@ export async function compare(title: string, contestants: Record<string, Contest
   const baseRate = (round: number) => entries[0]?.rounds[round]?.perSecond ?? NaN;
   const rows = entries.map(({ name, rounds }) => {
     const rates = rounds.map(({ perSecond }) => perSecond);
+    const rateRatio = percentile(rates.map((rate, round) => rate / baseRate(round)));
     const row = {
       'a second': percentile(rates),
       slowest: Math.min(...rates),
       fastest: Math.max(...rates),
       'median ms': median(rounds, 'medianMs'),
       'p99 ms': median(rounds, 'p99Ms'),
-      ratio: percentile(rates.map((rate, round) => rate / baseRate(round))),
+      [`${ratioOf} ratio`]: ratioOf === 'rate' ? rateRatio : 1 / rateRatio,
     };
     return [name, row] as const;
   });

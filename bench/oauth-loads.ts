@@ -31,6 +31,20 @@ export function clientCredentials(url: string): Load {
   return { url, requests: [{ ...TOKEN_REQUEST, body: CLIENT_CREDENTIALS }], accepts: holdsJwt };
 }
 
+/** The worst case for GOASP, which checks a client's token in full the first time that it sees it. */
+export function issueAndIntrospect(url: string, resource = ''): Load {
+  const fresh: string[] = [];
+  const requests: Request[] = [
+    {
+      ...TOKEN_REQUEST,
+      body: `${CLIENT_CREDENTIALS}&resource=${resource}`,
+      onResponse: (_status, body) => fresh.push((JSON.parse(body) as Tokens).access_token),
+    },
+    { ...INTROSPECTION, setupRequest: (next) => ({ ...next, body: `token=${fresh.pop() ?? ''}` }) },
+  ];
+  return { url, requests, steps: 2, accepts: (body) => isActive(body) || body.includes('"access_token"') };
+}
+
 /** As many families as connections. Each request spends a token, and its reply gives the next. */
 export async function refresh(user: User): Promise<Load> {
   const unspent: string[] = [];

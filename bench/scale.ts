@@ -30,10 +30,14 @@ async function measureOn(engine: string, settings: NewSettings): Promise<void> {
   const [short, long] = [await listOf(1000, await settings()), await listOf(100_000, await settings())];
   // Moves come last, since a cursor from before one reads the old order.
   for (const work of ['first page', 'last page', 'move'] as const)
-    await compare(`${engine}: ${work}`, { '1,000 todos': short[work], '100,000 todos': long[work] });
+    await compare(`${engine}: ${work}`, { '1,000 todos': short[work], '100,000 todos': long[work] }, 'time');
 
   const [few, many] = [await among(10_000, await settings()), await among(1_000_000, await settings())];
-  await compare(`${engine}: introspection`, { '10,000 grants': () => few, '1,000,000 grants': () => many });
+  await compare(
+    `${engine}: introspection`,
+    { '10,000 grants': () => few, '1,000,000 grants': () => many },
+    'time',
+  );
 }
 
 /** Each request draws from all the stored tokens, so that no cache holds the few that are asked for. */

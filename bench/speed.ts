@@ -4,6 +4,7 @@ import {
   clientCredentials,
   introspection,
   introspectionOf,
+  issueAndIntrospect,
   refresh,
 } from './oauth-loads.js';
 import { OPAQUE_RESOURCE } from './parties.js';
@@ -37,6 +38,10 @@ export async function measureTokens(): Promise<void> {
     'oidc-provider': () => clientCredentials(peer),
     GOASP: () => clientCredentials(goasp),
     'node:http': () => clientCredentials(ceiling),
+  });
+  await compare('A client’s token, issued and introspected once', {
+    'oidc-provider': () => issueAndIntrospect(peer, OPAQUE_RESOURCE),
+    GOASP: () => issueAndIntrospect(goasp),
   });
 }
 

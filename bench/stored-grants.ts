@@ -15,7 +15,7 @@ export function storedToken(index: number): string {
   return String(index).padStart(480, 'x');
 }
 
-/** Writes live grants, each with one access token, straight into GOASP's tables. */
+/** Writes live grants, each with one access token that is stored as a user's is, straight into GOASP's tables. */
 export async function storeGrants(settings: Settings, count: number): Promise<void> {
   const database = await Database.open(databaseOptions(readGoaspSettings(settings)));
   const now = Date.now();

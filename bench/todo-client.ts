@@ -1,18 +1,26 @@
-import type { Load } from './load.js';
+import { CONNECTIONS, type Load } from './load.js';
 import { User } from './user.js';
 
 export const PAGE_SIZE = 50;
+
+const bearer = (token = '') => ({ authorization: `Bearer ${token}` });
 
 /** RESTodo, as a new user of GOASP. */
 export class TodoClient {
   private constructor(
     readonly url: string,
-    readonly headers: Record<string, string>,
+    private readonly tokens: string[],
   ) {}
 
+  get headers(): Record<string, string> {
+    return bearer(this.tokens[0]);
+  }
+
   static async signIn(goasp: string, restodo: string): Promise<TodoClient> {
-    const { access_token } = await (await User.registeredAt(goasp)).signIn();
-    return new TodoClient(restodo, { authorization: `Bearer ${access_token}` });
+    const user = await User.registeredAt(goasp);
+    const tokens: string[] = [];
+    while (tokens.length < CONNECTIONS) tokens.push((await user.signIn()).access_token);
+    return new TodoClient(restodo, tokens);
   }
 
   async import(count: number): Promise<void> {
@@ -40,7 +48,11 @@ export class TodoClient {
 
   page(path: string): Load {
     const accepts = (body: string) => body.split('"content":').length === PAGE_SIZE + 1;
-    return { url: this.url, requests: [{ path, headers: this.headers }], accepts };
+    return {
+      url: this.url,
+      requests: this.tokens.map((token) => ({ path, headers: bearer(token) })),
+      accepts,
+    };
   }
 
   private async call<Reply>(path: string, body?: string): Promise<Reply> {

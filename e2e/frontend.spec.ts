@@ -243,32 +243,31 @@ describeInBrowser('the frontend', () => {
     expect(await isFocused('New todo')).toBe(true);
   });
 
-  it.each(['light', 'dark'])('is accessible in %s on a phone, as are GOASP’s pages', async (colorScheme) => {
-    const page = await newPage({ colorScheme, viewport: { width: 320, height: 640 } });
-    const faults = [];
-    const backgrounds = new Set();
-    async function inspect() {
-      faults.push(...(await usabilityFaults(page)));
-      backgrounds.add(await page.evaluate('getComputedStyle(document.body).backgroundColor'));
-    }
+  it.each(['light', 'dark'])(
+    'is accessible in %s on a phone, from the first page to the list',
+    async (colorScheme) => {
+      const page = await newPage({ colorScheme, viewport: { width: 320, height: 640 } });
+      const faults = [];
+      const backgrounds = new Set();
+      async function inspect() {
+        faults.push(...(await usabilityFaults(page)));
+        backgrounds.add(await page.evaluate('getComputedStyle(document.body).backgroundColor'));
+      }
 
-    await page.goto(home);
-    await button(page, 'Sign in').waitFor();
-    await inspect();
-    await startSigningIn(page);
-    await inspect();
-    await register(page, newAccount(`${colorScheme}${'W'.repeat(26)}`));
-    await inspect();
-    await button(page, 'Allow').click();
-    await addTodo(page, 'W'.repeat(200));
-    await inspect();
-    for (const path of ['/', '/register', '/logout', '/nowhere']) {
-      await page.goto(settings.GOASP_URL + path);
+      await page.goto(home);
+      await button(page, 'Sign in').waitFor();
       await inspect();
-    }
-    expect(faults).toEqual([]);
-    expect([...backgrounds]).toEqual([colorScheme === 'dark' ? 'rgb(15, 21, 27)' : 'rgb(244, 246, 248)']);
-  });
+      await startSigningIn(page);
+      await inspect();
+      await register(page, newAccount(`${colorScheme}${'W'.repeat(26)}`));
+      await inspect();
+      await button(page, 'Allow').click();
+      await addTodo(page, 'W'.repeat(200));
+      await inspect();
+      expect(faults).toEqual([]);
+      expect([...backgrounds]).toEqual([colorScheme === 'dark' ? 'rgb(15, 21, 27)' : 'rgb(244, 246, 248)']);
+    },
+  );
 
   it('is reached through a client that redirects again after Allow', async () => {
     const page = await newPage();

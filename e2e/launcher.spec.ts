@@ -15,6 +15,9 @@ const answering = ({ GOASP_URL, RESTODO_URL, FRONTEND_URL }) =>
     ),
   );
 
+// GOASP may come up, and give its advice on a first start, before another app fails.
+const complaintOf = ({ output }) => output.replace(/^.*"source":"(Administration|Mail)".*\n/gm, '');
+
 describe('npm start', () => {
   it('repeats no install or build, prints the address, and stops all three at Ctrl-C', async () => {
     const settings = await loopbackSettings();
@@ -56,7 +59,7 @@ describe('npm start', () => {
     const stack = launch(settings);
     const code = await stack.ended;
     squatter.close();
-    expect([code, stack.output]).toEqual([
+    expect([code, complaintOf(stack)]).toEqual([
       1,
       expect.stringMatching(`^Port ${port} is already in use.*${name}\\.\n$`),
     ]);
@@ -68,7 +71,7 @@ describe('npm start', () => {
     ['RESTODO_DATABASE_URL', async () => `mysql://user:hunter2@127.0.0.1:${await freePort()}/db`],
   ])('gives one line that names a bad %s', async (name, value) => {
     const stack = launch({ ...(await loopbackSettings()), [name]: await value() });
-    expect([await stack.ended, stack.output]).toEqual([1, expect.stringMatching(`^.*${name}.*\n$`)]);
+    expect([await stack.ended, complaintOf(stack)]).toEqual([1, expect.stringMatching(`^.*${name}.*\n$`)]);
     expect(stack.output).not.toContain('hunter2');
   });
 });

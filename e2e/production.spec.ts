@@ -117,10 +117,15 @@ describeWith(
     expect([steps, (await todoApi(settings.RESTODO_URL, access_token)('GET')).status]).toEqual([7, 200]);
   });
 
-  it.each([200_000, 2_000_000])('a body of %i bytes gets a problem document', async (size) => {
+  it.each([600_000, 2_000_000])('a body of %i bytes gets a problem document', async (size) => {
     expect(await (await api('POST', '', { content: 'x'.repeat(size), done: false })).json()).toMatchObject({
       status: 413,
     });
+  });
+
+  it('an import may be larger', async () => {
+    const todos = Array(1000).fill({ content: 'x'.repeat(2000) });
+    expect((await (await api('POST', '/import?dryRun=true', todos)).json()).imported).toBe(1000);
   });
 
   it('the database is reached over TLS only where its certificate is trusted', async () => {

@@ -1,11 +1,16 @@
 import { randomUUID } from 'node:crypto';
-import { decodeJwt, generateKeyPair, SignJWT } from 'jose';
+import { decodeJwt, decodeProtectedHeader, generateKeyPair, SignJWT } from 'jose';
 import { describeOnBothEngines } from '../../../test/engines.js';
 import { freePort } from '../../../test/free-port.js';
 import { COMMAND_LINE } from '../src/audit/actor.js';
+import { Grants } from '../src/grants/grants.js';
 import { Purger } from '../src/purging/purger.js';
 import { RegistryEditor } from '../src/registry/registry-editor.js';
+import { Registry } from '../src/registry/registry.js';
+import { TokenIssuer } from '../src/tokens/token-issuer.js';
+import { KeySchedule } from '../src/signing-keys/key-schedule.js';
 import { SigningKeys } from '../src/signing-keys/signing-keys.js';
+import { signAccessJwts } from '../src/signing-keys/access-jwt.js';
 import { basic, Goasp, useGoaspOn } from './harness.js';
 
 const CURVE_ORDER = 0xffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551n;
@@ -86,6 +91,17 @@ describeOnBothEngines('a client’s own token', (newDatabaseUrl) => {
     expect(await areLive([old, await issue(await add())], goasp)).toEqual([false, true]);
   });
 
+  it('is stored, and so is live, where a module’s grant type gives it more scopes than its grant', async () => {
+    const grant = await goasp.app.get(Grants).create({ clientId: 'web', scopes: [] });
+    const client = await goasp.app.get(Registry).client('web');
+    const { access_token: token } = await goasp.app
+      .get(TokenIssuer)
+      .issue('own', { client, grant, scopes: ['todos:read'] });
+    expect(await areLive([token])).toEqual([true]);
+    await goasp.post('/oauth/revoke', { token });
+    expect(await areLive([token])).toEqual([false]);
+  });
+
   it('is inactive once altered, or signed by another key', async () => {
     const token = await issue();
     const [header, payload, signature] = token.split('.');
@@ -116,11 +132,30 @@ describeOnBothEngines('a client’s own token', (newDatabaseUrl) => {
       { scope: 'todos:read todos:write' },
       { sub: randomUUID() },
       { client_id: 'spa' },
-      { preferred_username: 'User1' },
       { exp: claims.exp + 3600 },
       { jti: `${randomUUID()}.${randomUUID()}` },
       { jti: `${usersGrant.id}.${randomUUID()}` },
     ].map((changes) => goasp.app.get(SigningKeys).signAccessToken({ ...claims, ...changes }));
-    expect(await areLive(await Promise.all(forgeries))).toEqual([true, ...Array(7).fill(false)]);
+    expect(await areLive(await Promise.all(forgeries))).toEqual([true, ...Array(6).fill(false)]);
+  });
+
+  it('gains no user’s name from a stolen key, and nothing once that key is replaced', async () => {
+    const before = await issue();
+    const { privateKey } = await goasp.app.get(SigningKeys).signingKey('ES256');
+    const forge = async (token) =>
+      (
+        await signAccessJwts(
+          [{ ...decodeJwt(token), preferred_username: 'User1' }],
+          decodeProtectedHeader(before).kid,
+          privateKey,
+        )
+      )[0];
+    const { active, username, preferred_username } = await other.introspect(await forge(before));
+    expect([active, username, preferred_username]).toEqual([true, undefined, undefined]);
+
+    await goasp.app.get(KeySchedule).rotate(0);
+    goasp.clock.advance(61);
+    const after = await issue();
+    expect(await areLive([before, after, await forge(after)])).toEqual([true, true, false]);
   });
 });

@@ -30,7 +30,7 @@ export class Grants {
         `WHERE id IN (${placeholders(distinct)}) AND revoked_at IS NULL`,
         distinct,
       );
-      return ids.map((id) => live.find((grant) => grant.id === id) ?? null);
+      return ids.map((id) => copyOf(live.find((grant) => grant.id === id)));
     });
   }
 
@@ -86,4 +86,9 @@ export class Grants {
   private get rows(): Repository<Grant> {
     return this.database.repository(Grant);
   }
+}
+
+// Callers that shared a read may each change theirs.
+function copyOf(grant: Grant | undefined): Grant | null {
+  return grant ? { ...grant, scopes: [...grant.scopes], methods: [...grant.methods] } : null;
 }

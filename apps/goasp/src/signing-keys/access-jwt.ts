@@ -1,10 +1,10 @@
 import { sign, verify, type KeyObject } from 'node:crypto';
 import { promisify } from 'node:util';
-import { decodeJwt, decodeProtectedHeader } from 'jose';
+import { decodeJwt, decodeProtectedHeader, type JWTPayload } from 'jose';
 
 // Access tokens are the hot path. @nestjs/jwt would hold the event loop for twice the time of a signature.
 
-const signInPool = promisify(sign);
+const [signInPool, verifyInPool] = [promisify(sign), promisify(verify)];
 const HEADER = { alg: 'ES256', typ: 'at+jwt' };
 // RFC 7518 §3.4: the two numbers side by side, not in DER.
 const dsaEncoding = 'ieee-p1363';
@@ -23,21 +23,21 @@ export function signAccessJwts(claimSets: object[], kid: string, key: KeyObject)
   );
 }
 
-export function kidOfAccessToken(token: string): string | undefined {
+/** What a token says of itself, before anything is checked. */
+export function decodeAccessJwt(token: string): { kid: string; claims: JWTPayload } | undefined {
   try {
     const { alg, typ, kid } = decodeProtectedHeader(token);
-    return alg === HEADER.alg && typ === HEADER.typ ? kid : undefined;
+    return alg === HEADER.alg && typ === HEADER.typ && kid ? { kid, claims: decodeJwt(token) } : undefined;
   } catch {
     return undefined;
   }
 }
 
-/** The claims, if the signature is this key's. */
-export function verifyAccessJwt(token: string, key: KeyObject): object | undefined {
+export async function isSignedBy(token: string, key: KeyObject): Promise<boolean> {
   const end = token.lastIndexOf('.');
   const [input, written] = [token.slice(0, end), token.slice(end + 1)];
   const signature = Buffer.from(written, 'base64url');
   // The decoder skips stray characters and spare bits.
-  if (signature.toString('base64url') !== written) return undefined;
-  return verify('sha256', Buffer.from(input), { key, dsaEncoding }, signature) ? decodeJwt(token) : undefined;
+  if (signature.toString('base64url') !== written) return false;
+  return verifyInPool('sha256', Buffer.from(input), { key, dsaEncoding }, signature);
 }

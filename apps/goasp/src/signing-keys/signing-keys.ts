@@ -6,8 +6,8 @@ import { JwtService } from '@nestjs/jwt';
 import { decodeProtectedHeader } from 'jose';
 import { GOASP_SETTINGS, type GoaspSettings } from '../goasp.settings.js';
 import { unseal } from '../sealing/seal.js';
-import { kidOfAccessToken, signAccessJwts, verifyAccessJwt } from './access-jwt.js';
-import { KeySchedule } from './key-schedule.js';
+import { isSignedBy, signAccessJwts } from './access-jwt.js';
+import { KeySchedule, type ScheduledKey } from './key-schedule.js';
 import type { Algorithm, SigningKeyRow } from './signing-key.entity.js';
 
 /** RFC 7517 §5 */
@@ -58,12 +58,10 @@ export class SigningKeys {
     }
   }
 
-  /** The same for an access token. */
-  async readAccessToken(token: string): Promise<object | undefined> {
-    const kid = kidOfAccessToken(token);
-    const key =
-      kid && (await this.schedule.keys()).find(({ row }) => row.id === kid && row.algorithm === 'ES256');
-    return key ? verifyAccessJwt(token, await this.privateKeyOf(key.row)) : undefined;
+  /** The key with this `kid`, if it did sign this access token. */
+  async signerOf(token: string, kid: string): Promise<ScheduledKey | undefined> {
+    const key = (await this.schedule.keys()).find(({ row }) => row.id === kid && row.algorithm === 'ES256');
+    return key && (await isSignedBy(token, await this.privateKeyOf(key.row))) ? key : undefined;
   }
 
   async publicKeys(): Promise<KeySet> {

@@ -13,7 +13,7 @@ import { Registry } from '../registry/registry.js';
 import { SigningKeys } from '../signing-keys/signing-keys.js';
 import { AccessTokenStore } from './access-token-store.js';
 import type { AccessTokenClaims } from './access-token.entity.js';
-import { ClientTokens, jtiUnder } from './client-tokens.js';
+import { ClientTokens, grantNamedBy, jtiUnder } from './client-tokens.js';
 import type { TokenTerms } from './token-terms.js';
 
 @Injectable()
@@ -39,9 +39,9 @@ export class AccessTokens implements TokenVerifier {
 
   async store(token: string, claims: AccessTokenClaims, grant: Grant): Promise<void> {
     const expiresAt = claims.exp * 1000;
-    const isUsers = grant.userId !== null;
-    if (isUsers || grant.expiresAt < expiresAt) await this.grants.keepUntil(grant.id, expiresAt);
-    if (isUsers) await this.rows.insert({ hash: sha256(token), grantId: grant.id, claims, expiresAt });
+    const needsRow = !grantNamedBy(claims);
+    if (needsRow || grant.expiresAt < expiresAt) await this.grants.keepUntil(grant.id, expiresAt);
+    if (needsRow) await this.rows.insert({ hash: sha256(token), grantId: grant.id, claims, expiresAt });
   }
 
   /** The claims of a token that is unexpired and unrevoked, and whose client is still registered. */
@@ -53,8 +53,8 @@ export class AccessTokens implements TokenVerifier {
   }
 
   async revoke(token: string, claims: AccessTokenClaims): Promise<void> {
-    await this.rows.delete(sha256(token));
-    await this.clientTokens.revoke(claims);
+    const grantId = grantNamedBy(claims);
+    await (grantId ? this.clientTokens.revoke(grantId, claims) : this.rows.delete(sha256(token)));
   }
 
   /** For GOASP's own bearer routes, which go by scope: a token for any audience can hold `openid`. */
@@ -101,7 +101,7 @@ export class AccessTokens implements TokenVerifier {
       scope: scopes.join(' '),
       iat: now,
       exp: now + accessTokenSeconds,
-      jti: user ? randomUUID() : jtiUnder(grant),
+      jti: jtiUnder(grant, client.id, scopes) ?? randomUUID(),
       ...(proofKey && { cnf: { jkt: proofKey } }),
     };
   }
