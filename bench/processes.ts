@@ -20,7 +20,7 @@ export function atEnd(cleanUp: () => unknown): void {
 }
 
 export async function stopAll(): Promise<void> {
-  for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
+  while (cleanUps.length > 0) await cleanUps.pop()?.();
 }
 
 /** On the project's disk: a temporary folder may be in memory, where a flush costs nothing. */

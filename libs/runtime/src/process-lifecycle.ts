@@ -9,8 +9,8 @@ export interface Running {
 /** What a server tells the launcher that started it. */
 export type ProcessReport = { ready: true } | { failure: string };
 
-/** Options of Node.js for a server. A young heap of half the usual size saves 20 MB and costs no speed. */
-export const SERVER_OPTIONS = ['--max-semi-space-size=8'];
+/** Options of Node.js for a server. Where memory is plentiful, V8 would let garbage grow to several times the heap. */
+export const SERVER_OPTIONS = ['--max-semi-space-size=8', '--heap-growing-percent=30'];
 
 const SHUTDOWN_GRACE_MS = 10_000;
 
