@@ -90,5 +90,6 @@ export class Grants {
 
 // Callers that shared a read may each change theirs.
 function copyOf(grant: Grant | undefined): Grant | null {
-  return grant ? { ...grant, scopes: [...grant.scopes], methods: [...grant.methods] } : null;
+  if (!grant) return null;
+  return Object.assign(new Grant(), grant, { scopes: [...grant.scopes], methods: [...grant.methods] });
 }
