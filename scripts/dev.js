@@ -11,6 +11,7 @@ const POLL_MS = 500;
 /** @type {Set<import('node:child_process').ChildProcess>} */
 const children = new Set();
 const stopped = new AbortController();
+const parent = process.ppid;
 
 /** @param {string[]} args */
 function startNode(...args) {
@@ -73,6 +74,10 @@ await main(async () => {
   await install();
   await buildServers();
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, stop);
+  // npm passes a signal to the shell that it started, and some shells die without passing it on.
+  setInterval(() => {
+    if (process.ppid !== parent) stop();
+  }, POLL_MS).unref();
   await serveFrontend();
   await serveAndRestartOnChange();
 });
