@@ -5,7 +5,9 @@ export default {
   // Generous, since the suites that install packages load the machine for the others.
   testTimeout: 180_000,
   maxWorkers: 2,
-  workerIdleMemoryLimit: '1GB',
+  // A worker keeps the modules of every file that it has run, and grows slow to collect and to exit.
+  workerIdleMemoryLimit: '400MB',
+  workerGracefulExitTimeout: 10_000,
   globalSetup: './test/global-setup.js',
   globalTeardown: './test/global-teardown.js',
   setupFiles: ['reflect-metadata'],

@@ -1,10 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { buildServers, install, NEST, serverSources } from './prepare.js';
+import { buildServers, installAnd, NEST, serverSources } from './prepare.js';
 import { filesIn, main, ROOT, runIfStale, runQuietly } from './steps.js';
 
 await main(async () => {
-  await install();
-  await buildServers();
+  await installAnd(buildServers);
   await runIfStale({
     stamp: '.cache/bench/.stamp',
     inputs: [...filesIn(['bench', 'test']), ...serverSources()],

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { buildServers, install, NG, serverSources } from './prepare.js';
+import { buildServers, installAnd, NG, serverSources } from './prepare.js';
 import { main, ROOT } from './steps.js';
 
 const POLL_MS = 500;
@@ -71,8 +71,7 @@ async function serveAndRestartOnChange() {
 }
 
 await main(async () => {
-  await install();
-  await buildServers();
+  await installAnd(buildServers);
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, stop);
   // npm passes a signal to the shell that it started, and some shells die without passing it on.
   setInterval(() => {

@@ -8,26 +8,41 @@ export const NEST = 'node_modules/@nestjs/cli/bin/nest.js';
 const BROWSER_SOURCE = join('apps', 'frontend', 'src');
 
 const INSTALL_STEP = { stamp: 'node_modules/.install-stamp', inputs: ['package-lock.json'] };
+const SQLITE_STEP = { ...INSTALL_STEP, stamp: 'node_modules/.sqlite-stamp' };
 
-export async function install() {
+async function installPackages() {
   const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
   if (minor < ({ 20: 19, 22: 13, 24: 11 }[major] ?? (major > 24 ? 0 : Infinity))) {
     throw new Error(`GOASP needs Node.js 20.19+, 22.13+ or 24.11+, and this is ${process.versions.node}.`);
   }
   await runIfStale({
     ...INSTALL_STEP,
-    message: 'Installing dependencies. Where SQLite has to be compiled, this takes a few minutes…',
-    run: async () => {
-      // The build tools are needed even where NODE_ENV is production. Only SQLite needs its install script.
-      await runQuietly('npm', ['ci', '--include=dev', '--ignore-scripts']);
-      await runQuietly('npm', ['rebuild', 'better-sqlite3']);
-    },
+    message: 'Installing dependencies…',
+    // The build tools are needed even where NODE_ENV is production. Only SQLite needs its install script.
+    run: () => runQuietly('npm', ['ci', '--include=dev', '--ignore-scripts']),
   });
 }
 
+function installSqlite() {
+  return runIfStale({
+    ...SQLITE_STEP,
+    message: 'Installing SQLite. Where it has to be compiled, this takes a few minutes…',
+    run: () => runQuietly('npm', ['rebuild', 'better-sqlite3']),
+  });
+}
+
+/**
+ * Installs what is missing. Compiling SQLite keeps one core busy, so work that needs no database runs beside it.
+ * @param {() => Promise<void>} work
+ */
+export async function installAnd(work) {
+  await installPackages();
+  await Promise.all([installSqlite(), work()]);
+}
+
 /** Records an install that npm has just made itself. */
-export function markInstalled() {
-  return runIfStale({ ...INSTALL_STEP, run: () => Promise.resolve() });
+export async function markInstalled() {
+  for (const step of [INSTALL_STEP, SQLITE_STEP]) await runIfStale({ ...step, run: () => Promise.resolve() });
 }
 
 export function serverSources() {
@@ -76,7 +91,6 @@ export async function build() {
 }
 
 /** Installs and builds whatever has changed since the last time. */
-export async function prepare() {
-  await install();
-  await build();
+export function prepare() {
+  return installAnd(build);
 }
