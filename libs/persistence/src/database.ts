@@ -131,6 +131,18 @@ export class Database {
     return this.batched((keys: string[]) => selectEach(repository, uniqueProperty, keys));
   }
 
+  /** Like `finder`, for a row that many requests read at once. They share one object, and must not change it. */
+  sharingFinder<Entity extends ObjectLiteral>(
+    repository: Repository<Entity>,
+    uniqueProperty: keyof Entity & string,
+  ): (key: string) => Promise<Readonly<Entity> | undefined> {
+    return this.batched(async (keys: string[]) => {
+      const distinct = [...new Set(keys)];
+      const rows = await selectEach(repository, uniqueProperty, distinct);
+      return keys.map((key) => rows[distinct.indexOf(key)]);
+    });
+  }
+
   /** Like `batched`, for a read with no argument. Callers share the result, and must not change it. */
   sharedRead<Result>(read: () => Promise<Result>): () => Promise<Result> {
     const call = this.batched(async (callers: unknown[]) => callers.fill(await read()) as Result[]);

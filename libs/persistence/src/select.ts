@@ -4,8 +4,8 @@ type Row = Record<string, unknown>;
 
 interface Plan {
   head: string;
-  /** The columns that the driver does not give in their final form. */
-  converted: EntityMetadata['columns'];
+  /** `converted` is set where the driver does not give the value in its final form. */
+  fields: { name: string; converted: EntityMetadata['columns'][number] | undefined }[];
 }
 
 const plans = new WeakMap<EntityMetadata, Plan>();
@@ -36,7 +36,7 @@ export async function selectEach<Entity extends ObjectLiteral>(
   const byKey = new Map(rows.map((row) => [row[uniqueProperty], row]));
   return keys.map((key) => {
     const row = byKey.get(key);
-    return row && hydrate(repository, { ...row });
+    return row && hydrate(repository, row);
   });
 }
 
@@ -48,11 +48,13 @@ function selectRaw(
   return manager.query<Row[]>(planFor(metadata).head + clauses, parameters);
 }
 
+// This builds a new object, because better-sqlite3's rows are hash tables, which are slow to read and to copy.
 function hydrate<Entity extends ObjectLiteral>({ metadata, manager }: Repository<Entity>, row: Row): Entity {
   const { driver } = manager.dataSource;
-  for (const column of planFor(metadata).converted)
-    row[column.propertyName] = driver.prepareHydratedValue(row[column.propertyName], column);
-  return row as Entity;
+  const entity: Row = {};
+  for (const { name, converted } of planFor(metadata).fields)
+    entity[name] = converted ? driver.prepareHydratedValue(row[name], converted) : row[name];
+  return entity as Entity;
 }
 
 function planFor(metadata: EntityMetadata): Plan {
@@ -64,7 +66,10 @@ function planFor(metadata: EntityMetadata): Plan {
     );
     plan = {
       head: `SELECT ${names.join()} FROM \`${metadata.tableName}\` `,
-      converted: columns.filter(({ type }) => type !== 'varchar' && type !== 'bigint'),
+      fields: columns.map((column) => ({
+        name: column.propertyName,
+        converted: column.type === 'varchar' || column.type === 'bigint' ? undefined : column,
+      })),
     };
     plans.set(metadata, plan);
   }

@@ -5,6 +5,7 @@ import { BetterSqlite3QueryRunner } from 'typeorm/driver/better-sqlite3/BetterSq
 import { pauseAfter } from './conflict-retries.js';
 import { isSqliteBusy } from './database-errors.js';
 import type { EngineRunner, JoiningDataSource } from './joining-data-source.js';
+import type { SqliteStatements } from './sqlite-statements.js';
 import type { EndTurn, Turns } from './turns.js';
 
 /**
@@ -14,38 +15,25 @@ import type { EndTurn, Turns } from './turns.js';
 export class ExclusiveQueryRunner extends BetterSqlite3QueryRunner implements EngineRunner {
   declare dataSource: JoiningDataSource;
   private turn: Promise<EndTurn> | undefined;
+  private hasTurn = false;
 
   constructor(
     driver: BetterSqlite3Driver,
     private readonly turns: Turns,
-    statements: Map<string, unknown>,
+    private readonly statements: SqliteStatements,
   ) {
     super(driver);
     // Runners are short-lived here, so they share TypeORM's private cache of prepared statements.
-    Object.assign(this, { stmtCache: statements });
+    Object.assign(this, { stmtCache: statements.prepared });
   }
 
   override async query<Result>(sql: string, parameters?: unknown[], structured?: boolean): Promise<Result> {
-    // BEGIN IMMEDIATE takes the write lock at once, so no later statement can find it taken.
-    const statement = sql === 'BEGIN TRANSACTION' ? 'BEGIN IMMEDIATE' : sql;
-    const wait = this.dataSource.delays.begin();
-    try {
-      for (let attempt = 0; ; attempt++) {
-        // A query after the release would take a turn again, and nothing would end it.
-        if (this.isReleased) throw new QueryRunnerAlreadyReleasedError();
-        await (this.turn ??= this.turns.take());
-        try {
-          return (await super.query(statement, parameters, structured)) as Result;
-        } catch (error) {
-          if (!this.mayWaitFor(error, wait.began)) throw error;
-        }
-        // Another process holds the write lock. Reads can use the connection in the meantime.
-        await this.endTurn();
-        await pauseAfter(attempt);
-      }
-    } finally {
-      this.dataSource.delays.end(wait);
-    }
+    // A transaction holds the write lock, so its statements have nothing to wait for.
+    const isReady = this.hasTurn && !this.isReleased && this.connectionIsInTransaction;
+    const statement = isReady ? this.statements.find(sql) : undefined;
+    if (!statement) return this.queryInTurn(sql, parameters, structured);
+    const result = this.statements.run(statement, parameters);
+    return (structured ? result : result.raw) as Result;
   }
 
   override async release(): Promise<void> {
@@ -64,15 +52,43 @@ export class ExclusiveQueryRunner extends BetterSqlite3QueryRunner implements En
     return Promise.resolve();
   }
 
+  private get connectionIsInTransaction(): boolean {
+    return (this.driver.databaseConnection as Connection).inTransaction;
+  }
+
+  private async queryInTurn<Result>(sql: string, parameters?: unknown[], structured?: boolean): Promise<Result> {
+    // BEGIN IMMEDIATE takes the write lock at once, so no later statement can find it taken.
+    const statement = sql === 'BEGIN TRANSACTION' ? 'BEGIN IMMEDIATE' : sql;
+    const wait = this.dataSource.delays.begin();
+    try {
+      for (let attempt = 0; ; attempt++) {
+        // A query after the release would take a turn again, and nothing would end it.
+        if (this.isReleased) throw new QueryRunnerAlreadyReleasedError();
+        await (this.turn ??= this.turns.take());
+        this.hasTurn = true;
+        try {
+          return (await super.query(statement, parameters, structured)) as Result;
+        } catch (error) {
+          if (!this.mayWaitFor(error, wait.began)) throw error;
+        }
+        // Another process holds the write lock. Reads can use the connection in the meantime.
+        await this.endTurn();
+        await pauseAfter(attempt);
+      }
+    } finally {
+      this.dataSource.delays.end(wait);
+    }
+  }
+
   private mayWaitFor(error: unknown, began: number): boolean {
-    const { inTransaction } = this.driver.databaseConnection as Connection;
     const hasTimeLeft = performance.now() - began < this.dataSource.limits.statement * 1000;
-    return isSqliteBusy(error) && !inTransaction && hasTimeLeft;
+    return isSqliteBusy(error) && !this.connectionIsInTransaction && hasTimeLeft;
   }
 
   private async endTurn(): Promise<void> {
     const { turn } = this;
     this.turn = undefined;
+    this.hasTurn = false;
     (await turn?.catch(() => undefined))?.();
   }
 }

@@ -4,10 +4,8 @@ import type { Database as Connection } from 'better-sqlite3';
 import type { DataSourceOptions, QueryRunner } from 'typeorm';
 import type { BetterSqlite3Driver } from 'typeorm/driver/better-sqlite3/BetterSqlite3Driver.js';
 import type { SqliteLocation } from './database-options.js';
-import { JoiningDataSource } from './joining-data-source.js';
-import { ExclusiveQueryRunner } from './sqlite-query-runner.js';
-import { limitsFor } from './time-limits.js';
-import { Turns } from './turns.js';
+import type { JoiningDataSource } from './joining-data-source.js';
+import { SqliteDataSource } from './sqlite-data-source.js';
 
 /** The journal grows to 16 MB, four times the default, so that a busy page is copied to the file less often. */
 export const CHECKPOINT_PAGES = 4000;
@@ -35,13 +33,8 @@ export async function sqliteDataSource(
       connection.pragma('busy_timeout = 0');
     },
   };
-  const dataSource = new JoiningDataSource(options, limitsFor());
-
-  const driver = dataSource.driver as BetterSqlite3Driver;
-  const turns = new Turns(1, dataSource.limits.idle, 'the database');
-  const statements = new Map<string, unknown>();
-  driver.createQueryRunner = () => new ExclusiveQueryRunner(driver, turns, statements);
-  bindIntegers(driver);
+  const dataSource = new SqliteDataSource(options);
+  bindIntegers(dataSource.driver as BetterSqlite3Driver);
   return dataSource;
 }
 

@@ -17,8 +17,12 @@ export class Turns {
     this.semaphore = new Semaphore(count);
   }
 
+  get isFree(): boolean {
+    return !this.semaphore.isLocked();
+  }
+
   take(): Promise<EndTurn> {
-    const mustWait = this.semaphore.isLocked();
+    const mustWait = !this.isFree;
     const turn = this.semaphore.acquire().then(([, end]) => end);
     if (!mustWait) return turn;
     return withDeadline(turn, this.waitSeconds, `The wait for ${this.subject}`, () => {

@@ -25,6 +25,8 @@ const WINDOW_NAME =
 
 /** Whether the text holds a `javascript:` or `vbscript:` URL that would run if a page made a link of it. */
 export function holdsScriptUrl(text: string): boolean {
+  // Most texts hold neither character, and looking for one is faster than any regular expression.
+  if (!text.includes(':') && !text.includes('&')) return false;
   // A browser decodes entities in an attribute, unless the page has escaped them.
   return holdsPlainUrl(text) || (ENTITY.test(text) && holdsPlainUrl(decodeHTMLAttribute(text)));
 }

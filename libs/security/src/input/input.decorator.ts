@@ -55,10 +55,11 @@ export function FormBody(): ParameterDecorator {
 
 /**
  * Injects a form-encoded body from a program, such as an OAuth token request. It needs no `csrf` field,
- * because such a route does not rely on cookies.
+ * because such a route does not rely on cookies. On a busy route, set `transform: false` if the class has no
+ * decorator of class-transformer: the body is then checked as before, but copied without that library.
  */
-export function ProtocolBody(): ParameterDecorator {
-  return declareInput(Body(new RequiredParametersPipe()), (type) => ({ body: { type, kind: 'protocol' } }));
+export function ProtocolBody({ transform = true } = {}): ParameterDecorator {
+  return declareInput(Body(new RequiredParametersPipe(false, transform)), (type) => ({ body: { type, kind: 'protocol' } }));
 }
 
 /** Injects the raw body as an `UploadedFile`. Any other media type than these gives 415. */

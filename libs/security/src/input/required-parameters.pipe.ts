@@ -11,14 +11,19 @@ import { parameterRulesOf } from './parameter.decorator.js';
  * unknown one is ignored, and none may be sent twice.
  */
 export class RequiredParametersPipe implements PipeTransform {
-  constructor(private readonly refuseUnknown = false) {}
+  constructor(
+    private readonly refuseUnknown = false,
+    private readonly usesTransformer = true,
+  ) {}
 
   transform(input: unknown, { metatype }: ArgumentMetadata): object {
     const type = metatype as Type<object>;
     const { required, repeatable, keptEmpty } = parameterRulesOf(type);
     const given = new Map<string, unknown>();
     const errors: FieldError[] = [];
-    for (const [name, value] of Object.entries(isRecord(input) ? input : {})) {
+    const fields = isRecord(input) ? input : {};
+    for (const name of Object.keys(fields)) {
+      const value = fields[name];
       if (value === '' && !keptEmpty.has(name)) {
         if (this.refuseUnknown) errors.push(fieldError(name, 'needs a value'));
         continue;
@@ -32,8 +37,15 @@ export class RequiredParametersPipe implements PipeTransform {
     }
     refuseFields(errors);
 
-    const instance = plainToInstance(type, Object.fromEntries(given));
+    const instance = this.usesTransformer ? plainToInstance(type, Object.fromEntries(given)) : fill(type, given);
     refuseFields(validateFields(instance, { whitelist: this.refuseUnknown, forbidNonWhitelisted: true }));
     return instance;
   }
+}
+
+function fill(type: Type<object>, given: ReadonlyMap<string, unknown>): object {
+  const instance = new type() as Record<string, unknown>;
+  // The sender chose the names, so none may replace a method or the prototype.
+  for (const [name, value] of given) if (!(name in type.prototype)) instance[name] = value;
+  return instance;
 }

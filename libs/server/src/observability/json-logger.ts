@@ -1,6 +1,7 @@
 import { isRecord } from '@goasp/security';
 import type { LoggerService } from '@nestjs/common';
 import { pino, type DestinationStream, type Level, type Logger } from 'pino';
+import { standardOutput } from './log-output.js';
 
 export const LOG_LEVELS = ['debug', 'info', 'warn', 'error'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
@@ -25,7 +26,7 @@ export class JsonLogger implements LoggerService {
   readonly fatal = this.writer('fatal');
   private readonly pino: Logger;
 
-  constructor(app: string, level: LogLevel, destination?: DestinationStream) {
+  constructor(app: string, level: LogLevel, destination: DestinationStream = standardOutput()) {
     const options = {
       level,
       base: { app },

@@ -16,8 +16,9 @@ export async function observeRequests(
   const metrics = metricsAddress && (await serveMetrics(metricsAddress));
 
   fastify.addHook('onResponse', (request, reply, next) => {
-    const [{ method }, { statusCode: status, elapsedTime }] = [request, reply];
-    const route = request.routeOptions.url ?? 'none';
+    const { method, routeOptions } = request;
+    const { statusCode: status, elapsedTime } = reply;
+    const route = routeOptions.url ?? 'none';
     metrics?.observe({ method, route, status }, elapsedTime / 1000);
     const entry = {
       requestId: requestIdOf(request),
@@ -27,7 +28,7 @@ export async function observeRequests(
       ms: Math.round(elapsedTime),
       address: request.ip,
     };
-    const isPolled = route.startsWith('/health/') || 'isPolled' in request.routeOptions.config;
+    const isPolled = route.startsWith('/health/') || 'isPolled' in routeOptions.config;
     if (isPolled && status === 200) logger.debug(entry);
     else logger.log(entry);
     next();

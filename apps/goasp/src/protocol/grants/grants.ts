@@ -36,6 +36,8 @@ export class Grants {
   readonly beforeDeletion = new Hook<{ clientId: string }>();
   /** Finds a grant even if it is revoked. */
   readonly find: (id: string) => Promise<Grant | undefined>;
+  /** Like `find`, for the grant that all of a client's own tokens have in common. Concurrent callers get one object. */
+  readonly findShared: (id: string) => Promise<Readonly<Grant> | undefined>;
 
   constructor(
     @InjectRepository(Grant, GOASP_DATA_SOURCE) private readonly rows: Repository<Grant>,
@@ -48,6 +50,7 @@ export class Grants {
     editor: RegistryEditor,
   ) {
     this.find = database.finder(rows, 'id');
+    this.findShared = database.sharingFinder(rows, 'id');
     purger.addParent(rows, 'expiresAt');
     editor.afterRemoval.add(({ id }) =>
       database.longTransaction(async () => {

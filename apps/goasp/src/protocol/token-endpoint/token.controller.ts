@@ -31,7 +31,7 @@ export class TokenController {
   @ApiOkResponse({ type: TokenAnswer })
   async issue(
     @CallingParty() party: Party,
-    @ProtocolBody() parameters: TokenParameters,
+    @ProtocolBody({ transform: false }) parameters: TokenParameters,
     @Req() request: Request,
   ): Promise<Answer> {
     const tokens = await (party.kind === 'client'

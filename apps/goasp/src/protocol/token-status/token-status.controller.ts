@@ -53,7 +53,7 @@ export class TokenStatusController {
   @RequireConfidentialParty()
   async introspect(
     @CallingParty() party: Party,
-    @ProtocolBody() { token }: TokenInQuestion,
+    @ProtocolBody({ transform: false }) { token }: TokenInQuestion,
   ): Promise<Introspection> {
     const claims = await this.accessTokens.findLive(token);
     if (!claims) return this.describeRefreshToken(party, token);

@@ -69,8 +69,8 @@ export class ClientTokens {
     const verified = this.verified.get(hash) ?? (await this.verifyOnce(token, hash));
     if (!verified || verified.claims.exp * 1000 <= this.clock.now()) return undefined;
     const { claims, grantId } = verified;
-    const grant = await this.grants.findLive(grantId);
-    if (!grant || !covers(grant, verified)) return undefined;
+    const grant = await this.grants.findShared(grantId);
+    if (grant?.revokedAt !== null || !covers(grant, verified)) return undefined;
     return grant.hasRevokedTokens && (await this.findRevoked(claims.jti)) ? undefined : claims;
   }
 
