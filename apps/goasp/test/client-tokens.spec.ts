@@ -10,7 +10,7 @@ import { Registry } from '../src/protocol/registry/registry.js';
 import { TokenIssuer } from '../src/protocol/tokens/token-issuer.js';
 import { KeySchedule } from '../src/protocol/signing-keys/key-schedule.js';
 import { SigningKeys } from '../src/protocol/signing-keys/signing-keys.js';
-import { signAccessJwts } from '../src/protocol/signing-keys/access-jwt.js';
+import { accessJwtSigner } from '../src/protocol/signing-keys/access-jwt.js';
 import { basic, Goasp, useGoaspOn } from './harness.js';
 
 const CURVE_ORDER = 0xffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551n;
@@ -141,15 +141,10 @@ describeOnBothEngines('a client’s own token', (newDatabaseUrl) => {
 
   it('gains no user’s name from a stolen key, and nothing once that key is replaced', async () => {
     const before = await issue();
-    const { privateKey } = await goasp.app.get(SigningKeys).signingKey('ES256');
-    const forge = async (token) =>
-      (
-        await signAccessJwts(
-          [{ ...decodeJwt(token), preferred_username: 'User1' }],
-          decodeProtectedHeader(before).kid,
-          privateKey,
-        )
-      )[0];
+    const { kid } = decodeProtectedHeader(before);
+    const { row } = (await goasp.app.get(KeySchedule).keys()).find((key) => key.row.id === kid);
+    const sign = accessJwtSigner(kid, await goasp.app.get(SigningKeys).privateKeyOf(row));
+    const forge = (token) => sign({ ...decodeJwt(token), preferred_username: 'User1' });
     const { active, username, preferred_username } = await other.introspect(await forge(before));
     expect([active, username, preferred_username]).toEqual([true, undefined, undefined]);
 

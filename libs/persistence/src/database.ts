@@ -145,8 +145,13 @@ export class Database {
 
   /** Like `batched`, for a read with no argument. Callers share the result, and must not change it. */
   sharedRead<Result>(read: () => Promise<Result>): () => Promise<Result> {
-    const call = this.batched(async (callers: unknown[]) => callers.fill(await read()) as Result[]);
-    return () => call(undefined);
+    let next: Promise<Result> | undefined;
+    const readAfterThisTurn = async () => {
+      await new Promise(setImmediate);
+      next = undefined;
+      return read();
+    };
+    return () => (this.dataSource.isInTransaction ? read() : (next ??= readAfterThisTurn()));
   }
 
   /** Runs `action` once the open transaction has committed, or now where there is none. */

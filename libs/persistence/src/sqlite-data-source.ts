@@ -24,7 +24,7 @@ export class SqliteDataSource extends JoiningDataSource {
     runner?: QueryRunner,
   ): Promise<Result> {
     const statement = !runner && this.turns.isFree ? this.statements.find(sql) : undefined;
-    if (statement?.reader && statement.readonly && Array.isArray(parameters ??= [])) {
+    if (statement?.reader && statement.readonly && (parameters === undefined || Array.isArray(parameters))) {
       try {
         return Promise.resolve(this.statements.run(statement, parameters).raw as Result);
       } catch {

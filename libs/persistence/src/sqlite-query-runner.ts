@@ -56,7 +56,11 @@ export class ExclusiveQueryRunner extends BetterSqlite3QueryRunner implements En
     return (this.driver.databaseConnection as Connection).inTransaction;
   }
 
-  private async queryInTurn<Result>(sql: string, parameters?: unknown[], structured?: boolean): Promise<Result> {
+  private async queryInTurn<Result>(
+    sql: string,
+    parameters?: unknown[],
+    structured?: boolean,
+  ): Promise<Result> {
     // BEGIN IMMEDIATE takes the write lock at once, so no later statement can find it taken.
     const statement = sql === 'BEGIN TRANSACTION' ? 'BEGIN IMMEDIATE' : sql;
     const wait = this.dataSource.delays.begin();

@@ -73,6 +73,30 @@ describeOnBothEngines('the database', (newDatabaseUrl) => {
   });
   afterEach(() => database.close());
 
+  it('hides a transaction’s rows from a raw query that has run before', async () => {
+    const find = () => database.manager.query('SELECT id FROM things WHERE id = ?', ['doomed']);
+    await find();
+    expect(await rollBackDuring(find)).toEqual([]);
+  });
+
+  it('keeps a raw write that has run before out of another caller’s transaction', async () => {
+    const count = () => database.manager.query('UPDATE things SET count = count + 1');
+    await count();
+    await rollBackDuring(count);
+    expect(await things().find()).toMatchObject([{ id: 'from the migration', count: 2 }]);
+  });
+
+  it('tells a TypeORM subscriber of a query each time that it runs', async () => {
+    const sql = 'SELECT id FROM things';
+    const heard = [];
+    database.manager.dataSource.subscribers.push({ beforeQuery: ({ query }) => void heard.push(query) });
+    for (let round = 0; round < 2; round++) {
+      await database.manager.query(sql);
+      await database.transaction(() => database.manager.query(sql));
+    }
+    expect(heard.filter((query) => query === sql)).toHaveLength(4);
+  });
+
   it('keeps a transaction that commits while another rolls back', async () => {
     await rollBackDuring(() => database.transaction(() => add('kept')));
     expect([await has('kept'), await has('doomed')]).toEqual([true, false]);

@@ -18,13 +18,14 @@ describe('TypeORM', () => {
   afterEach(() => jest.restoreAllMocks());
   afterAll(() => Promise.all([plain.destroy(), database.close()]));
 
-  it('keeps prepared statements in a runner’s stmtCache, which ours share (sqlite-query-runner.ts)', async () => {
+  it('keeps prepared statements in a runner’s stmtCache, which ours share (sqlite-statements.ts)', async () => {
     await plain.query('SELECT 1');
     expect([...plain.createQueryRunner().stmtCache.keys()]).toContain('SELECT 1');
 
     const prepare = jest.spyOn(database.manager.dataSource.driver.databaseConnection, 'prepare');
     for (let count = 0; count < 2; count++) await database.manager.query('SELECT 2');
     expect(prepare).toHaveBeenCalledTimes(1);
+    expect(database.manager.dataSource.statements.find('SELECT 2')).toBe(prepare.mock.results[0].value);
   });
 
   it('asks the driver for each runner, and opens a transaction with the words that we replace (sqlite-query-runner.ts)', async () => {

@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import { Database } from '@goasp/persistence';
 import { explainListenError, stripBasePath } from '@goasp/runtime';
 import { problemFor, Refusal, setSecurityHeaders, UNDECODABLE_PATH } from '@goasp/security';
@@ -11,6 +10,7 @@ import { JsonLogger } from './observability/json-logger.js';
 import { observeRequests } from './observability/observe-requests.js';
 import { answerOverdueRequests, noteArrivals } from './request-deadline.js';
 import type { ServerSettings } from './server-settings.js';
+import { startRequestsTogether } from './start-together.js';
 
 const MAX_HEADER_BYTES = 16 * 1024;
 
@@ -70,13 +70,6 @@ export async function listen(app: NestFastifyApplication, settings: ServerSettin
     await app.close();
     throw explainListenError(error, settings.listen);
   });
-}
-
-// The requests of one turn of the event loop then take each step one after the other, while its code is in the
-// processor's cache. Under load that is worth a quarter of the time; alone, a request waits for microseconds.
-function startRequestsTogether(fastify: FastifyInstance): void {
-  let endOfTurn: Promise<void> | undefined;
-  fastify.addHook('onRequest', () => (endOfTurn ??= setImmediate().then(() => (endOfTurn = undefined))));
 }
 
 // A connection that was busy when the stop began would otherwise be kept alive, and the stop with it.

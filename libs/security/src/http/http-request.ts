@@ -33,7 +33,8 @@ export function streamOf(request: HttpRequest): IncomingMessage {
 
 /** A request's target without its query. */
 export function pathOf(url: string): string {
-  return url.split('?', 1).join();
+  const end = url.indexOf('?');
+  return end < 0 ? url : url.slice(0, end);
 }
 
 export function isSafeMethod({ method }: HttpRequest): boolean {

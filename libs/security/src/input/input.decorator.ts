@@ -59,7 +59,9 @@ export function FormBody(): ParameterDecorator {
  * decorator of class-transformer: the body is then checked as before, but copied without that library.
  */
 export function ProtocolBody({ transform = true } = {}): ParameterDecorator {
-  return declareInput(Body(new RequiredParametersPipe(false, transform)), (type) => ({ body: { type, kind: 'protocol' } }));
+  return declareInput(Body(new RequiredParametersPipe(false, transform)), (type) => ({
+    body: { type, kind: 'protocol' },
+  }));
 }
 
 /** Injects the raw body as an `UploadedFile`. Any other media type than these gives 415. */

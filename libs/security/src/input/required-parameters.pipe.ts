@@ -37,7 +37,9 @@ export class RequiredParametersPipe implements PipeTransform {
     }
     refuseFields(errors);
 
-    const instance = this.usesTransformer ? plainToInstance(type, Object.fromEntries(given)) : fill(type, given);
+    const instance = this.usesTransformer
+      ? plainToInstance(type, Object.fromEntries(given))
+      : fill(type, given);
     refuseFields(validateFields(instance, { whitelist: this.refuseUnknown, forbidNonWhitelisted: true }));
     return instance;
   }

@@ -14,17 +14,17 @@ const dsaEncoding = 'ieee-p1363';
 
 const encode = (part: object) => Buffer.from(JSON.stringify(part)).toString('base64url');
 
-/** Signs the tokens in parallel, off the event loop, in the compact form of RFC 7515 §7.1. */
-export function signAccessJwts(claimSets: object[], kid: string, key: KeyObject): Promise<string[]> {
+export type AccessJwtSigner = (claims: object) => Promise<string>;
+
+/** Returns a function that signs off the event loop, in the compact form of RFC 7515 §7.1. */
+export function accessJwtSigner(kid: string, key: KeyObject): AccessJwtSigner {
   const alg: Algorithm = key.asymmetricKeyType === 'rsa' ? 'RS256' : 'ES256';
   const header = encode({ alg, typ: TYPE, kid });
-  return Promise.all(
-    claimSets.map(async (claims) => {
-      const input = `${header}.${encode(claims)}`;
-      const signature = await signInPool('sha256', Buffer.from(input), { key, dsaEncoding });
-      return `${input}.${signature.toString('base64url')}`;
-    }),
-  );
+  return async (claims) => {
+    const input = `${header}.${encode(claims)}`;
+    const signature = await signInPool('sha256', Buffer.from(input), { key, dsaEncoding });
+    return `${input}.${signature.toString('base64url')}`;
+  };
 }
 
 /** Decodes a token without verifying its signature or its claims. */
@@ -43,8 +43,15 @@ const keyIds = new Map<string, string>();
 /** Reads the `kid` of a token that is known to be genuine. */
 export function keyIdOf(token: string): string {
   const header = token.slice(0, token.indexOf('.'));
-  if (!keyIds.has(header)) keyIds.set(header, decodeProtectedHeader(token).kid ?? '');
-  return keyIds.get(header) ?? '';
+  let kid = keyIds.get(header);
+  if (kid === undefined) keyIds.set(header, (kid = decodeProtectedHeader(token).kid ?? ''));
+  return kid;
+}
+
+/** Reads the claims of a token that is known to be genuine. */
+export function claimsOf(token: string): JWTPayload {
+  const payload = token.slice(token.indexOf('.') + 1, token.lastIndexOf('.'));
+  return JSON.parse(Buffer.from(payload, 'base64url').toString()) as JWTPayload;
 }
 
 export async function isSignedBy(token: string, key: KeyObject): Promise<boolean> {

@@ -1,12 +1,11 @@
 import { createPrivateKey, createPublicKey, type KeyObject } from 'node:crypto';
-import { Database } from '@goasp/persistence';
 import { NeverMatched } from '@goasp/security';
 import { Inject, Injectable } from '@nestjs/common';
 import { JwtService } from '@nestjs/jwt';
 import { decodeProtectedHeader } from 'jose';
 import { unseal } from '../../platform/sealing/seal.js';
 import { GOASP_SETTINGS, type Settings } from '../../platform/settings/settings.js';
-import { isSignedBy, signAccessJwts } from './access-jwt.js';
+import { accessJwtSigner, isSignedBy, type AccessJwtSigner } from './access-jwt.js';
 import { KeySchedule, type ScheduledKey } from './key-schedule.js';
 import type { Algorithm, SigningKeyRow } from './signing-key.entity.js';
 
@@ -21,30 +20,27 @@ export class KeySet {
 
 @Injectable()
 export class SigningKeys {
-  private readonly accessTokenSigners: Record<Algorithm, (claims: object) => Promise<string>>;
+  private readonly accessTokenSigners = new Map<string, AccessJwtSigner>();
   private readonly unsealed = new Map<string, KeyObject>();
 
   constructor(
     @Inject(GOASP_SETTINGS) private readonly settings: Settings,
     private readonly schedule: KeySchedule,
     private readonly jwt: JwtService,
-    database: Database,
-  ) {
-    const signerFor = (algorithm: Algorithm) =>
-      database.batched(async (claimSets: object[]) => {
-        const { kid, privateKey } = await this.signingKey(algorithm);
-        return signAccessJwts(claimSets, kid, privateKey);
-      });
-    this.accessTokenSigners = { ES256: signerFor('ES256'), RS256: signerFor('RS256') };
-  }
+  ) {}
 
-  signAccessToken(claims: object, algorithm: Algorithm = 'ES256'): Promise<string> {
-    return this.accessTokenSigners[algorithm](claims);
+  async signAccessToken(claims: object, algorithm: Algorithm = 'ES256'): Promise<string> {
+    const row = signingKeyAmong(await this.schedule.keys(), algorithm);
+    let signer = this.accessTokenSigners.get(row.id);
+    if (!signer)
+      this.accessTokenSigners.set(row.id, (signer = accessJwtSigner(row.id, await this.privateKeyOf(row))));
+    return signer(claims);
   }
 
   async sign(claims: object, algorithm: Algorithm, typ: string): Promise<string> {
-    const { kid, privateKey } = await this.signingKey(algorithm);
-    return this.jwt.sign(claims, { privateKey, algorithm, header: { alg: algorithm, typ, kid } });
+    const row = signingKeyAmong(await this.schedule.keys(), algorithm);
+    const privateKey = await this.privateKeyOf(row);
+    return this.jwt.sign(claims, { privateKey, algorithm, header: { alg: algorithm, typ, kid: row.id } });
   }
 
   /** Returns the claims of a JWT of this type that GOASP signed, even if it has expired, unless its key is revoked. */
@@ -101,22 +97,18 @@ export class SigningKeys {
     return new KeySet(await Promise.all(published.map(({ row }) => toJwk(row))));
   }
 
-  private async signingKey(algorithm: Algorithm): Promise<{ kid: string; privateKey: KeyObject }> {
-    const keys = (await this.schedule.keys()).filter(({ row }) => row.algorithm === algorithm);
-    // A key that was revoked just after its successor took over leaves none to an instance with a slow clock.
-    const key =
-      keys.find(({ state }) => state === 'signing') ?? keys.findLast(({ state }) => state === 'next');
-    if (!key) throw new Error(`There is no ${algorithm} signing key.`);
-    return {
-      kid: key.row.id,
-      privateKey: await this.privateKeyOf(key.row),
-    };
-  }
-
   private async privateKeyOf({ id, sealedPrivateKey }: SigningKeyRow): Promise<KeyObject> {
     const key =
       this.unsealed.get(id) ?? createPrivateKey(await unseal(sealedPrivateKey, this.settings.encryptionKey));
     this.unsealed.set(id, key);
     return key;
   }
+}
+
+function signingKeyAmong(all: readonly ScheduledKey[], algorithm: Algorithm): SigningKeyRow {
+  const keys = all.filter(({ row }) => row.algorithm === algorithm);
+  // A key that was revoked just after its successor took over leaves none to an instance with a slow clock.
+  const key = keys.find(({ state }) => state === 'signing') ?? keys.findLast(({ state }) => state === 'next');
+  if (!key) throw new Error(`There is no ${algorithm} signing key.`);
+  return key.row;
 }

@@ -8,7 +8,7 @@ import { splitList } from '../../platform/encoding/encoding.js';
 import { GOASP_DATA_SOURCE } from '../../platform/storage/data-source.js';
 import { Grant } from '../grants/grant.entity.js';
 import { Grants } from '../grants/grants.js';
-import { decodeAccessJwt } from '../signing-keys/access-jwt.js';
+import { claimsOf, decodeAccessJwt } from '../signing-keys/access-jwt.js';
 import { SigningKeys } from '../signing-keys/signing-keys.js';
 import type { AccessTokenClaims } from './access-token.entity.js';
 import { RevokedToken } from './revoked-token.entity.js';
@@ -66,7 +66,8 @@ export class ClientTokens {
   }
 
   async findLive(token: string, hash: string): Promise<AccessTokenClaims | undefined> {
-    const verified = this.verified.get(hash) ?? (await this.verifyOnce(token, hash));
+    const verified =
+      this.verified.get(hash) ?? this.recogniseOwn(token, hash) ?? (await this.verifyOnce(token, hash));
     if (!verified || verified.claims.exp * 1000 <= this.clock.now()) return undefined;
     const { claims, grantId } = verified;
     const grant = await this.grants.findShared(grantId);
@@ -82,6 +83,11 @@ export class ClientTokens {
     });
   }
 
+  private recogniseOwn(token: string, hash: string): Verified | undefined {
+    // The time of the key's replacement only limits a thief, who cannot have made what this instance signed.
+    return this.issued.delete(hash) ? this.remember(hash, claimsOf(token), Infinity) : undefined;
+  }
+
   // A new token often arrives in many requests at once, so they share one signature check.
   private verifyOnce(token: string, hash: string): Promise<Verified | undefined> {
     const verified =
@@ -92,19 +98,16 @@ export class ClientTokens {
 
   private async verify(token: string, hash: string): Promise<Verified | undefined> {
     const decoded = decodeAccessJwt(token);
-    const grantId = typeof decoded?.claims.jti === 'string' && grantNamedBy(decoded.claims);
-    if (!grantId) return undefined;
-    // The time of the key's replacement only limits a thief, who cannot have made what this instance signed.
-    const key = this.issued.delete(hash)
-      ? { replacedAt: Infinity }
-      : await this.keys.signerOf(token, decoded);
-    if (!key) return undefined;
+    if (typeof decoded?.claims.jti !== 'string' || !grantNamedBy(decoded.claims)) return undefined;
+    const key = await this.keys.signerOf(token, decoded);
+    return key && this.remember(hash, decoded.claims, key.replacedAt);
+  }
 
+  private remember(hash: string, payload: object, keyReplacedAt: number): Verified {
     // Only the claims that GOASP puts in a client's own token are kept.
-    const { iss, sub, aud, client_id, scope, iat, exp, jti, cnf } =
-      decoded.claims as unknown as AccessTokenClaims;
+    const { iss, sub, aud, client_id, scope, iat, exp, jti, cnf } = payload as AccessTokenClaims;
     const claims = { iss, sub, aud, client_id, scope, iat, exp, jti, cnf };
-    const verified = { claims, grantId, keyReplacedAt: key.replacedAt };
+    const verified = { claims, grantId: grantNamedBy(claims) ?? '', keyReplacedAt };
     makeRoomIn(this.verified);
     this.verified.set(hash, verified);
     return verified;
