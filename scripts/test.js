@@ -8,6 +8,8 @@ const jest = [
   '--disable-warning=ExperimentalWarning',
   // The tests make much short-lived garbage, and V8's default of 16 MB has it collected too often.
   '--max-semi-space-size=64',
+  // Little of a test's code runs often enough to repay V8 for optimising it. Later versions lack this option.
+  ...(process.versions.node.startsWith('20.') ? ['--interrupt-budget=1300000'] : []),
   'node_modules/jest/bin/jest.js',
 ];
 const args = process.argv.slice(2);

@@ -1,8 +1,11 @@
 import type { Language } from '@goasp/server';
 
+const INSTANT = { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC', hourCycle: 'h23' } as const;
+// Making a format takes far longer than using it, and a page may show a hundred instants.
+const instantFormats: Partial<Record<Language, Intl.DateTimeFormat>> = {};
+
 export function formatInstant(language: Language, instant: number): string {
-  const options = { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC', hourCycle: 'h23' } as const;
-  return `${new Date(instant).toLocaleString(language, options)} UTC`;
+  return `${(instantFormats[language] ??= new Intl.DateTimeFormat(language, INSTANT)).format(new Date(instant))} UTC`;
 }
 
 /** Formats a duration in the largest unit that fits, rounded up. */
