@@ -48,6 +48,13 @@ describeOnBothEngines('a client’s own token', (newDatabaseUrl) => {
     expect(await areLive(tokens)).toEqual([false, false, false, true]);
   });
 
+  it('ends when a module revokes its client’s grants, and the next one works', async () => {
+    const before = await issue();
+    expect(await areLive([before])).toEqual([true]);
+    await other.app.get(Grants).revoke({ clientId: 'web' });
+    expect(await areLive([before, await issue()])).toEqual([false, true]);
+  });
+
   it('is told from the others that are asked for and about at the same moment', async () => {
     const scopes = Array.from({ length: 40 }, (_, index) => (index % 2 ? 'todos:read' : 'todos:write'));
     const answers = await Promise.all(
