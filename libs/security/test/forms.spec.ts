@@ -13,6 +13,7 @@ it('reads a form as Node.js does', () => {
   fc.assert(
     fc.property(texts(...NAMES, '&', '&', '=', '=', 'é', ' ', '+', '%41', '%'), (text) => {
       expect(Object.entries(parseFlat(text))).toEqual(Object.entries(parse(text)));
+      expect(Object.getPrototypeOf(parseFlat(text))).toBeNull();
     }),
     SEEDED,
   );

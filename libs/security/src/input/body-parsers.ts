@@ -11,15 +11,12 @@ export const BODY_PARSERS = new Map<string, (bytes: Buffer) => unknown>([
   [FORM_TYPE, (bytes) => limitParameters(parseFlat(decodeUtf8(bytes)))],
 ]);
 
-// An object with no prototype at all is a hash table in V8, which is slower to fill and to walk.
-const NO_PROPERTIES = Object.freeze(Object.create(null)) as object;
-
 export function parseFlat(text: string): object {
   // `maxKeys: 0` lifts Node's limit, which would silently drop every parameter after the first 1,000.
   if (text.includes('%') || text.includes('+')) return parseUrlEncoded(text, '&', '=', { maxKeys: 0 });
 
   // A form with a token is long and has nothing to decode, and Node's parser would look at each of its letters.
-  const fields = Object.create(NO_PROPERTIES) as Record<string, string | string[] | undefined>;
+  const fields = Object.create(null) as Record<string, string | string[] | undefined>;
   for (const pair of text.includes('&') ? text.split('&') : [text]) {
     if (pair === '') continue;
     const end = pair.includes('=') ? pair.indexOf('=') : pair.length;
