@@ -56,7 +56,7 @@ export function FormBody(): ParameterDecorator {
 /**
  * Injects a form-encoded body from a program, such as an OAuth token request. It needs no `csrf` field,
  * because such a route does not rely on cookies. On a busy route, set `transform: false` if the class has no
- * decorator of class-transformer: the body is then checked as before, but copied without that library.
+ * decorator of class-transformer: the body is then still checked, but copied without that library.
  */
 export function ProtocolBody({ transform = true } = {}): ParameterDecorator {
   return declareInput(Body(new RequiredParametersPipe(false, transform)), (type) => ({

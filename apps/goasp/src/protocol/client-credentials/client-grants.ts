@@ -27,8 +27,8 @@ export class ClientGrants {
     const key = `${clientId}\n${scopes.join(' ')}`;
     const id = this.recentIds.get(key);
     // The grant is read again, because any instance may have removed the client and added it back.
-    const known = id === undefined ? undefined : await this.grants.findShared(id);
-    if (known?.revokedAt === null) return known;
+    const live = id && (await this.grants.findLiveShared(id));
+    if (live) return live;
 
     const expiresAt = now + 2 * SHARED_FOR_MS + this.settings.accessTokenSeconds * 1000;
     const created = await this.grants.create({ clientId, scopes, expiresAt });

@@ -36,8 +36,7 @@ export class Grants {
   readonly beforeDeletion = new Hook<{ clientId: string }>();
   /** Finds a grant even if it is revoked. */
   readonly find: (id: string) => Promise<Grant | undefined>;
-  /** Like `find`, for the grant that all of a client's own tokens have in common. Concurrent callers get one object. */
-  readonly findShared: (id: string) => Promise<Readonly<Grant> | undefined>;
+  private readonly findShared: (id: string) => Promise<Readonly<Grant> | undefined>;
 
   constructor(
     @InjectRepository(Grant, GOASP_DATA_SOURCE) private readonly rows: Repository<Grant>,
@@ -84,8 +83,12 @@ export class Grants {
   }
 
   async findLive(id: string): Promise<Grant | null> {
-    const grant = await this.find(id);
-    return grant?.revokedAt === null ? grant : null;
+    return unlessRevoked(await this.find(id));
+  }
+
+  /** Like `findLive`, for the grant that a client's own tokens have in common. Concurrent callers get one object. */
+  async findLiveShared(id: string): Promise<Readonly<Grant> | null> {
+    return unlessRevoked(await this.findShared(id));
   }
 
   /** Extends the grant. In a transaction, call this before inserting a token, or MySQL can deadlock. */
@@ -156,4 +159,8 @@ export class Grants {
     if (user?.disabledAt !== null) throw invalidGrant('The account is disabled or deleted.');
     return user;
   }
+}
+
+function unlessRevoked(grant: Grant | undefined): Grant | null {
+  return grant?.revokedAt === null ? grant : null;
 }

@@ -88,7 +88,7 @@ export class Registry {
 
   /** Like `party`, but also finds a client that needs no registration. */
   async caller(id: string, request?: ClientRequest): Promise<Party | undefined> {
-    return this.configured.get(id) ?? (await this.storedParty(id)) ?? this.unregistered?.find(id, request);
+    return (await this.party(id)) ?? this.unregistered?.find(id, request);
   }
 
   /** Pass `request` only for the client's own request and outside a transaction, since it may cause a fetch. */

@@ -70,8 +70,8 @@ export class ClientTokens {
       this.verified.get(hash) ?? this.recogniseOwn(token, hash) ?? (await this.verifyOnce(token, hash));
     if (!verified || verified.claims.exp * 1000 <= this.clock.now()) return undefined;
     const { claims, grantId } = verified;
-    const grant = await this.grants.findShared(grantId);
-    if (grant?.revokedAt !== null || !covers(grant, verified)) return undefined;
+    const grant = await this.grants.findLiveShared(grantId);
+    if (!grant || !covers(grant, verified)) return undefined;
     return grant.hasRevokedTokens && (await this.findRevoked(claims.jti)) ? undefined : claims;
   }
 
